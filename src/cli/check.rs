@@ -1,0 +1,8 @@
+//! The `check` command.
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn execute(_: &Args) -> crate::Result<()> {
+    Err(crate::Error::internal("`check` is not available yet"))
+}

@@ -1,0 +1,8 @@
+//! The `contract` command.
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Args {}
+
+pub(super) fn execute(_: &Args) -> crate::Result<()> {
+    Err(crate::Error::internal("`contract` is not available yet"))
+}

@@ -1,0 +1,78 @@
+//! The command line: a file per command.
+
+mod args;
+mod bench;
+mod check;
+mod completions;
+mod contract;
+mod converge;
+mod ensemble;
+mod examples;
+mod progress;
+mod run;
+mod schema;
+mod solve;
+mod steady;
+mod stress;
+mod sweep;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::{ErrorKind, Result};
+
+/// Simulates a building-society collective (Bausparkollektiv) and checks it against the theory.
+#[derive(Debug, Parser)]
+#[command(name = "bauspar", version, after_help = "Example:\n  bauspar run")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Run(run::Args),
+    Steady(steady::Args),
+    Contract(contract::Args),
+    Converge(converge::Args),
+    Stress(stress::Args),
+    Sweep(sweep::Args),
+    Solve(solve::Args),
+    Check(check::Args),
+    Examples(examples::Args),
+    Bench(bench::Args),
+    Schema(schema::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn execute(self) -> Result<()> {
+        match self {
+            Self::Run(args) => run::execute(&args),
+            Self::Steady(args) => steady::execute(&args),
+            Self::Contract(args) => contract::execute(&args),
+            Self::Converge(args) => converge::execute(&args),
+            Self::Stress(args) => stress::execute(&args),
+            Self::Sweep(args) => sweep::execute(&args),
+            Self::Solve(args) => solve::execute(&args),
+            Self::Check(args) => check::execute(&args),
+            Self::Examples(args) => examples::execute(&args),
+            Self::Bench(args) => bench::execute(&args),
+            Self::Schema(args) => schema::execute(&args),
+            Self::Completions(args) => completions::execute(&args),
+        }
+    }
+}
+
+/// Runs the program: exit status 0 on success, 2 for bad input and 1 for any other failure.
+pub fn main() -> ExitCode {
+    match Cli::parse().command.execute() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            terminal::error(&error);
+            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Writing to the terminal.
+
+pub(super) fn error(error: &crate::Error) {
+    eprintln!("error: {error}");
+}

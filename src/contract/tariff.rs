@@ -1,0 +1,93 @@
+//! A tariff's conditions, and the rules of allocation (Zuteilung) that follow from them.
+
+use super::{Account, LoanTerms, TOLERANCE};
+
+/// The conditions of a tariff (Tarif).
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tariff {
+    pub name: String,
+    /// `i`, a quarter of the nominal yearly rate (Guthabenzins).
+    pub deposit_rate: f64,
+    /// `j`, a quarter of the nominal yearly rate (Darlehenszins).
+    pub loan_rate: f64,
+    pub repays: Repays,
+    /// Mindestsparguthaben.
+    pub min_balance: f64,
+    /// Mindestbewertungszahl.
+    pub min_valuation: f64,
+    /// Mindestsparzeit.
+    pub min_saving_time: u32,
+    /// Above zero.
+    pub valuation_factor: f64,
+    /// Darlehensgebühr, a share of the loan that is added to it.
+    pub loan_fee: f64,
+    /// Darlehensanspruch, where the tariff fixes it; otherwise the sum less the balance.
+    pub loan_claim: Option<f64>,
+    /// Abschlussgebühr.
+    pub closing_fee: f64,
+}
+
+/// How a tariff sets the instalment (Tilgungsbeitrag).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Repays {
+    /// A fixed share of the contract sum a quarter.
+    Instalment(f64),
+    /// The annuity that clears the loan in this many quarters.
+    Term(u32),
+}
+
+/// What ranks the eligible savers, highest first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Order {
+    #[default]
+    Valuation,
+    Age,
+    PerformanceRatio,
+}
+
+impl Tariff {
+    /// Bewertungszahl.
+    #[inline(always)]
+    pub fn valuation(&self, balance_sum: f64) -> f64 {
+        self.valuation_factor * balance_sum
+    }
+
+    pub fn is_old_enough(&self, age: u32) -> bool {
+        age >= self.min_saving_time.max(1)
+    }
+
+    /// Whether the quarter's *opening* balance and the valuation reach the tariff's minimums.
+    #[inline(always)]
+    pub fn has_saved_enough(&self, opening_balance: f64, balance_sum: f64) -> bool {
+        (opening_balance >= self.min_balance - TOLERANCE)
+            & (self.valuation(balance_sum) >= self.min_valuation - TOLERANCE)
+    }
+
+    pub fn is_eligible(&self, age: u32, opening_balance: f64, balance_sum: f64) -> bool {
+        self.is_old_enough(age) && self.has_saved_enough(opening_balance, balance_sum)
+    }
+
+    /// The loan, fee included, that goes with this balance. Zero where nothing is left to lend.
+    #[inline(always)]
+    pub fn loan(&self, balance: f64) -> f64 {
+        let claim = self.loan_claim.unwrap_or(1.0 - balance);
+        if claim > TOLERANCE { claim * (1.0 + self.loan_fee) } else { 0.0 }
+    }
+}
+
+impl Order {
+    /// A saver's rank, never negative, in whole steps of [`TOLERANCE`]: ranks that differ only by
+    /// rounding are ties. It never falls when the age, the balance or the balance sum rises.
+    #[inline(always)]
+    pub fn rank(self, tariff: &Tariff, loans: &LoanTerms, age: u32, account: &Account) -> f64 {
+        let rank = match self {
+            Self::Valuation => tariff.valuation(account.balance_sum),
+            Self::Age => f64::from(age),
+            Self::PerformanceRatio => match tariff.loan(account.balance) {
+                0.0 => f64::INFINITY,
+                debt => account.balance_sum / loans.scheduled_debt_sum(debt),
+            },
+        };
+        (rank * (1.0 / TOLERANCE)).round_ties_even()
+    }
+}

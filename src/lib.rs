@@ -1,0 +1,17 @@
+//! Simulates a building-society collective (Bausparkollektiv).
+
+mod analysis;
+mod cli;
+mod contract;
+mod engine;
+mod error;
+mod output;
+mod record;
+mod scenario;
+mod study;
+mod theory;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use error::{Error, ErrorKind, Result};
+pub use scenario::Scenario;

@@ -1,0 +1,5 @@
+//! The `bauspar` program.
+
+fn main() -> std::process::ExitCode {
+    bauspar::main()
+}

@@ -1,0 +1,1 @@
+//! Many runs: ensembles, convergence, stress tests, sweeps and the breaking point.

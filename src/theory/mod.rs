@@ -1,0 +1,1 @@
+//! The steady state, and the way there, found without simulating.

@@ -1,0 +1,9 @@
+//! All tests of the program and the public library, in one binary so that it is linked once.
+
+mod common;
+mod engines;
+mod outputs;
+mod portfolios;
+mod scenarios;
+mod studies;
+mod theory;
