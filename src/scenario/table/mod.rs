@@ -1,5 +1,9 @@
 //! One reader for tables as people save them: CSV, xlsx or Parquet.
 
+mod formula;
+
+pub(crate) use formula::guard_formula;
+
 /// The scenario's settings for what a file leaves open.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct TableFormat {
