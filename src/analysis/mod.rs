@@ -1,1 +1,3 @@
 //! From the records of a run to its frames, key figures, stages and limits.
+
+pub(crate) mod decay;
