@@ -1,1 +1,163 @@
-//! Arguments that several commands share.
+//! Arguments that several commands share. A command takes a group with `#[command(flatten)]`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, value_parser};
+use serde_json::Value;
+
+use super::terminal::{self, Screen};
+use crate::engine::Engine;
+use crate::output::tables::Format;
+use crate::output::text::shell_word;
+use crate::output::{Destination, Saved};
+use crate::{Error, Result, Scenario};
+
+const MAX_THREADS: i64 = 1024;
+const MAX_RUNS: i64 = 1_000_000;
+
+// The groups have plain comments: clap would take a doc comment for the command's description.
+
+// SCENARIO, `--set` and `--seed`.
+#[derive(Clone, Debug, Args)]
+pub(super) struct ScenarioArgs {
+    /// A TOML file, or the name of an example (see `bauspar examples`)
+    pub scenario: PathBuf,
+    /// Changes a key of the scenario, as in --set horizon="20 years"; repeatable
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+    /// Replaces the scenario's seed
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<u64>,
+}
+
+impl ScenarioArgs {
+    /// Reads and checks the scenario, and prints its warnings.
+    pub fn load(&self) -> Result<Scenario> {
+        let mut overrides = self.set.clone();
+        overrides.extend(self.seed.map(|seed| ("seed".into(), seed.to_string())));
+        let scenario: Scenario = Err(Error::internal("scenarios cannot be read yet"))?;
+        scenario.warnings.iter().for_each(|warning| terminal::warning(warning));
+        Ok(scenario)
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=') {
+        Some((key, value)) if !key.trim().is_empty() => Ok((key.trim().into(), value.into())),
+        _ => Err("write KEY=VALUE, as in --set new_business.growth=2%/year".into()),
+    }
+}
+
+// `--out` and `--format`.
+#[derive(Clone, Debug, Args)]
+pub(super) struct OutArgs {
+    /// The folder for the results [default: output/<scenario name>]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// The formats of the tables
+    #[arg(long, value_name = "FORMATS", value_delimiter = ',', ignore_case = true)]
+    #[arg(default_value = "csv,parquet")]
+    format: Vec<Format>,
+}
+
+impl OutArgs {
+    /// Checks that the result can be written; call it before the work. See [`Destination::open`].
+    pub fn open(
+        &self,
+        scenario: &str,
+        command: &'static str,
+        names: &[&str],
+    ) -> Result<Destination> {
+        let usual = || Path::new("output").join(folder_name(scenario));
+        Destination::open(&self.out.clone().unwrap_or_else(usual), command, &self.format, names)
+    }
+}
+
+/// The stem of a file such as `...toml` would lead out of `output/`.
+fn folder_name(scenario: &str) -> &str {
+    if scenario.trim_matches('.').is_empty() { "scenario" } else { scenario }
+}
+
+// `--threads`.
+#[derive(Clone, Copy, Debug, Args)]
+pub(super) struct ThreadArgs {
+    /// How many threads to use; the results are the same for any number [default: all cores]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = value_parser!(u16).range(1..=MAX_THREADS))]
+    threads: Option<u16>,
+}
+
+impl ThreadArgs {
+    /// Sizes the thread pool. Call it first of all, since reading a portfolio uses the pool.
+    pub fn apply(self) -> Result<()> {
+        let Some(threads) = self.threads else { return Ok(()) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|cause| Error::internal(format!("cannot start {threads} threads: {cause}")))
+    }
+}
+
+// `--engine`.
+#[derive(Clone, Copy, Debug, Args)]
+pub(super) struct EngineArgs {
+    /// How the collective is simulated
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    pub engine: Engine,
+}
+
+// `--runs`.
+#[derive(Clone, Copy, Debug, Args)]
+pub(super) struct RunsArgs {
+    /// How many independent runs to make
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = value_parser!(u32).range(1..=MAX_RUNS))]
+    pub runs: Option<u32>,
+}
+
+// `--json` and `--quiet`.
+#[derive(Clone, Copy, Debug, Args)]
+pub(super) struct PrintArgs {
+    /// Prints the result as JSON, and nothing else, on standard output
+    #[arg(long)]
+    pub json: bool,
+    /// Shows no progress and no summary; warnings and errors remain
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+impl PrintArgs {
+    /// Prints the JSON, or nothing, or the screen that `fill` makes and where the files are.
+    pub fn show(
+        self,
+        json: &Value,
+        saved: Option<&Saved>,
+        fill: impl FnOnce(&mut Screen),
+    ) -> Result<()> {
+        for (command, folder) in saved.iter().flat_map(|saved| &saved.set_aside) {
+            if !self.quiet {
+                let folder = folder.display();
+                terminal::note(&format!("the earlier result of `{command}` is now in {folder}"));
+            }
+        }
+        if self.json {
+            return terminal::json(json);
+        }
+        if self.quiet {
+            return Ok(());
+        }
+        let mut screen = Screen::new();
+        fill(&mut screen);
+        if let Some(saved) = saved {
+            screen.paragraph(&format!("Files:  {}", saved.folder.display()));
+            if let Some(report) = &saved.report {
+                screen.line(&format!("Report: {}", report.display()));
+            }
+        }
+        screen.print()
+    }
+}
+
+/// The command that repeats this result from within its folder: `options` are those that shape it.
+pub(super) fn repeat_command(command: &str, options: &[String]) -> String {
+    let options: String = options.iter().map(|word| format!(" {}", shell_word(word))).collect();
+    format!("bauspar {command} scenario.toml{options}")
+}

@@ -1,1 +1,14 @@
 //! Files, charts and the report.
+//!
+//! A command opens a [`Destination`] before its work, gathers what it found in [`Results`], and
+//! saves them all at once.
+
+pub(crate) mod chart;
+pub(crate) mod folder;
+pub(crate) mod number;
+pub(crate) mod report;
+mod results;
+pub(crate) mod tables;
+pub(crate) mod text;
+
+pub(crate) use results::{Destination, Results, Saved, summary};

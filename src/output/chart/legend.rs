@@ -1,0 +1,62 @@
+//! The legend. It stands above the panels, where it covers nothing.
+
+use super::canvas::{Align, Area, Canvas, Font};
+use super::{Color, Panel, Series};
+
+const KEY_WIDTH: f64 = 24.0;
+const ROW: f64 = 20.0;
+/// No reader tells more series apart.
+const MOST: usize = 21;
+
+enum Key<'a> {
+    Series(&'a Series),
+    Stage(Color),
+    None,
+}
+
+/// Draws downwards from the top of `area`, and returns where it ended.
+pub(super) fn draw(canvas: &Canvas, panels: &[Panel], area: Area) -> f64 {
+    let entries = entries(panels);
+    let (mut left, mut top) = (area.left, area.top);
+    for (name, key) in &entries {
+        let name = Font::LEGEND.fit(name, area.width().min(430.0) - KEY_WIDTH - 6.0);
+        let width = KEY_WIDTH + 6.0 + Font::LEGEND.width(&name);
+        if left > area.left && left + width > area.right {
+            (left, top) = (area.left, top + ROW);
+        }
+        let sample = Area { left, right: left + KEY_WIDTH, top: top + 2.0, bottom: top + 14.0 };
+        match key {
+            Key::Series(series) => series.draw_key(canvas, sample),
+            Key::Stage(color) => canvas.rectangle(sample, *color),
+            Key::None => {}
+        }
+        canvas.text(&name, Font::LEGEND, (sample.right + 6.0, top + 8.5), Align::Start);
+        left += width + 14.0;
+    }
+    if entries.is_empty() { top } else { top + ROW + 4.0 }
+}
+
+fn entries(panels: &[Panel]) -> Vec<(String, Key<'_>)> {
+    let mut entries = Vec::new();
+    let is_new = |entries: &[(String, Key)], name: &str| {
+        !name.is_empty() && entries.iter().all(|(listed, _)| listed != name)
+    };
+    for panel in panels {
+        for series in &panel.series {
+            if is_new(&entries, &series.name) && panel.shows(series) {
+                entries.push((series.name.clone(), Key::Series(series)));
+            }
+        }
+    }
+    if entries.len() > MOST {
+        let rest = entries.split_off(MOST).len();
+        entries.push((format!("and {rest} more"), Key::None));
+    }
+    for (stage, ..) in panels.iter().flat_map(|panel| &panel.stages) {
+        let name = format!("{stage} stage");
+        if is_new(&entries, &name) {
+            entries.push((name, Key::Stage(Color::of_stage(stage))));
+        }
+    }
+    entries
+}

@@ -1,0 +1,90 @@
+//! Result tables, written as CSV, Parquet and one workbook.
+
+mod cells;
+mod csv;
+pub(super) mod workbook;
+
+use std::io::{self, Write};
+
+use polars::prelude::{DataFrame, ParquetWriter};
+
+use crate::record::{Column, Unit};
+
+/// A file format for tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Format {
+    Csv,
+    Parquet,
+    Xlsx,
+}
+
+impl Format {
+    pub const DEFAULT: [Self; 2] = [Self::Csv, Self::Parquet];
+    pub const ALL: [Self; 3] = [Self::Csv, Self::Parquet, Self::Xlsx];
+}
+
+/// What the workbook says about a column, and how it shows its numbers.
+#[derive(Clone, Debug)]
+struct Meaning {
+    /// `None` for text and for numbers that label a row.
+    unit: Option<Unit>,
+    german: &'static str,
+    about: String,
+}
+
+/// A frame with the name of its files and the meaning of its columns.
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub(super) name: String,
+    frame: DataFrame,
+    described: Vec<(String, Meaning)>,
+    pub(super) parquet_only: bool,
+}
+
+impl Table {
+    /// Columns named as in the quarters table are described already, as are `group`, `run` and `case`.
+    pub fn new(name: impl Into<String>, frame: DataFrame) -> Self {
+        Self { name: name.into(), frame, described: Vec::new(), parquet_only: false }
+    }
+
+    /// Explains a column. Give `None` as the unit of text.
+    pub fn describe(mut self, column: &str, unit: impl Into<Option<Unit>>, about: &str) -> Self {
+        let meaning = Meaning { unit: unit.into(), german: "", about: about.into() };
+        self.described.push((column.into(), meaning));
+        self
+    }
+
+    /// For a table too long for text: it is written as Parquet whatever formats were chosen.
+    pub fn parquet_only(self) -> Self {
+        Self { parquet_only: true, ..self }
+    }
+
+    fn meaning(&self, column: &str) -> Meaning {
+        if let Some((_, meaning)) = self.described.iter().find(|(name, _)| name == column) {
+            return meaning.clone();
+        }
+        let (unit, german, about) = match (Column::find(column), column) {
+            (Some(column), _) => (Some(column.unit), column.german, column.about),
+            (_, "quarter") => (None, "Quartal", "The quarter, counted from 1"),
+            (_, "stage") => (None, "Stadium", "development, critical or steady"),
+            (_, "group") => (None, "Gruppe", "The group's name in the scenario"),
+            (_, "run") => (None, "Lauf", "The run's number"),
+            (_, "case") => (None, "Szenario", "The stress case, or base"),
+            _ => (None, "", ""),
+        };
+        Meaning { unit, german, about: about.into() }
+    }
+
+    pub(super) fn write_csv(&self, file: &mut impl Write) -> io::Result<()> {
+        csv::write(&self.frame, file)
+    }
+
+    pub(super) fn write_parquet(&self, file: &mut impl Write) -> io::Result<()> {
+        // In one piece, since the pieces of a frame would become row groups; and on this thread,
+        // since Polars' own threads know nothing of `--threads`.
+        let mut frame = self.frame.clone();
+        frame.rechunk_mut();
+        let writer = ParquetWriter::new(file).set_parallel(false);
+        writer.finish(&mut frame).map(drop).map_err(io::Error::other)
+    }
+}

@@ -1,0 +1,84 @@
+//! Text for people: tables of finished cells, and users' words made safe to show.
+
+use std::borrow::Cow;
+
+use super::number::NONE;
+
+/// A small table for the terminal or the report. Columns of numbers are set flush right.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TextTable {
+    pub header: Vec<String>,
+    /// Each as long as the header.
+    pub rows: Vec<Vec<String>>,
+}
+
+impl TextTable {
+    pub fn new(header: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+    }
+
+    /// Adds a row; missing cells stay empty.
+    pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<String>>) {
+        let cells = cells.into_iter().map(Into::into).chain(std::iter::repeat(String::new()));
+        self.rows.push(cells.take(self.header.len()).collect());
+    }
+
+    /// For each column, whether most of its cells are numbers. The first column names the rows.
+    pub fn numeric(&self) -> Vec<bool> {
+        let is_number = |cell: &&str| {
+            let digits = cell.trim_start_matches(['+', '-', '−', '±']);
+            let words = cell.chars().filter(|c| c.is_alphabetic()).count();
+            *cell == NONE || (digits.starts_with(|c: char| c.is_ascii_digit()) && words <= 8)
+        };
+        let mostly_numbers = |column: usize| {
+            let filled = self.rows.iter().map(|row| row[column].as_str()).filter(|c| !c.is_empty());
+            2 * filled.clone().filter(is_number).count() > filled.count()
+        };
+        (0..self.header.len()).map(|column| column > 0 && mostly_numbers(column)).collect()
+    }
+}
+
+/// Replaces what could steer a terminal, reorder text or break XML. Line breaks stay.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    let unfit = |c: char| {
+        let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        (c.is_control() && c != '\n') || reorders || matches!(c, '\u{fffe}' | '\u{ffff}')
+    };
+    if text.contains(unfit) {
+        text.replace("\r\n", "\n").replace('\t', " ").replace(unfit, "\u{fffd}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// [`printable`], and on one line.
+pub(crate) fn one_line(text: &str) -> String {
+    printable(text).replace('\n', " ")
+}
+
+/// A word as a shell must be given it.
+pub(crate) fn shell_word(word: &str) -> Cow<'_, str> {
+    let plain = |c: char| c.is_alphanumeric() || "-_=./:,%+@".contains(c);
+    if !word.is_empty() && word.chars().all(plain) {
+        word.into()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''")).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escape_sequences_and_what_xml_forbids_are_replaced() {
+        assert_eq!(printable("a\u{1b}[2Jb\0\u{ffff}\nü"), "a\u{fffd}[2Jb\u{fffd}\u{fffd}\nü");
+    }
+
+    #[test]
+    fn words_are_quoted_only_where_a_shell_needs_it() {
+        assert_eq!(shell_word("seed=3"), "seed=3");
+        assert_eq!(shell_word("horizon=20 years"), "'horizon=20 years'");
+        assert_eq!(shell_word("it's"), r"'it'\''s'");
+    }
+}
