@@ -14,4 +14,4 @@ mod theory;
 #[doc(hidden)]
 pub use cli::main;
 pub use error::{Error, ErrorKind, Result};
-pub use scenario::Scenario;
+pub use scenario::{Example, Scenario, examples};

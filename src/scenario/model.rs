@@ -3,11 +3,19 @@
 use std::sync::Arc;
 
 use super::Distribution;
+use super::load::Source;
 use super::portfolio::Portfolio;
 use crate::contract::{Chance, Order, Tariff};
 use crate::record::Column;
 
 /// A collective and the assumptions about it, read and checked.
+///
+/// ```
+/// let scenario = bauspar::Scenario::load("default", &[("horizon", "20 years")])?;
+/// let growing = scenario.with("new_business.growth", "2%/year")?;
+/// assert!(growing.to_toml().contains("growth = \"2%/year\""));
+/// # Ok::<(), bauspar::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Scenario {
     /// The file's stem or the example's name.
@@ -29,6 +37,8 @@ pub struct Scenario {
     pub(crate) limits: Vec<Limit>,
     /// What was read but deserves a second look.
     pub(crate) warnings: Vec<String>,
+    /// What it was read from. Changing a field above does not change this; [`Self::with`] does.
+    pub(super) source: Arc<Source>,
 }
 
 impl Scenario {

@@ -1,0 +1,299 @@
+//! Every key of a scenario file, with its type and its default.
+
+use super::compound::Either;
+use super::reader::{Fields, Read, table};
+use super::units::{
+    ChanceRate, Contracts, Duration, Factor, Growth, Interest, LargeShare, Money, Payment, Quarter,
+    Share, Valuation,
+};
+use super::values::{Bound, Choice, Date, Format, Options, Ramp, Seed, Text};
+use super::{Named, Node, OneOrMany, Reader, Spread, Value};
+use crate::contract::Order;
+use crate::scenario::{Arrivals, Shape};
+
+table! {
+    /// A building-society collective and the assumptions about it.
+    Scenario, "a scenario" {
+        /// The version of this format.
+        format: Format = 1,
+        /// A line that heads the summary and the report.
+        title: Option<Text>,
+        /// How long to simulate.
+        horizon: Duration,
+        /// Fixes every random draw.
+        seed: Seed = 1,
+        /// The stock before the first quarter: none, the steady state, or a portfolio.
+        start: Either<Choice<Opening>, Portfolio> = "empty",
+        /// The contracts that enter (Neugeschäft).
+        new_business: NewBusiness,
+        /// The tariffs, by name.
+        tariffs: Named<Tariff>,
+        /// Savers who share a tariff and a behaviour, by name.
+        groups: Named<Group>,
+        /// The rules of allocation (Zuteilung).
+        allocation: Allocation = {},
+        /// When a quarter counts as steady.
+        convergence: Convergence = {},
+        /// Changes of the assumptions over time.
+        shocks: OneOrMany<Shock> = [],
+        /// Shocks that only `bauspar stress` adds, by the name of the case.
+        stress: Named<OneOrMany<Shock>> = {},
+        /// Bounds whose breach is reported, by column of the quarters table.
+        limits: Named<Limit> = {},
+    }
+}
+
+table! {
+    /// A start from the live contracts in a file (Bestand).
+    Portfolio, "{ portfolio = \"FILE\" }" {
+        /// A CSV, xlsx or Parquet file, found relative to the scenario.
+        portfolio: Text,
+        /// The day that the portfolio describes. It is needed where the file gives start dates.
+        date: Option<Date>,
+        /// The file's decimal mark, where the file leaves it open.
+        decimal: Option<Choice<char>>,
+        /// The order in the file's dates, where the file leaves it open.
+        dates: Option<Choice<DateOrder>>,
+        /// The workbook's sheet.
+        sheet: Option<Text>,
+    }
+}
+
+table! {
+    /// The contracts that enter (Neugeschäft).
+    NewBusiness, "a table [new_business] with contracts_per_quarter" {
+        /// New contracts in the first quarter. It is needed unless there is a path.
+        contracts_per_quarter: Option<Contracts>,
+        /// The growth of new business.
+        growth: Growth = "0%/year",
+        /// Whether the planned number arrives, or a Poisson number with that mean.
+        arrivals: Choice<Arrivals> = "fixed",
+        /// A regular wave in new business.
+        cycle: Option<Cycle>,
+        /// A random factor of mean one on new business.
+        noise: Option<Noise>,
+        /// A file of new contracts by year or quarter. Its last level holds afterwards.
+        path: Option<Either<Text, Path>>,
+    }
+}
+
+table! {
+    /// A regular wave in new business, which starts at its mean and rises.
+    Cycle, "{ amplitude = \"25%\", period = \"10 years\" }" {
+        /// How far new business swings to either side.
+        amplitude: Share,
+        /// The length of one wave, at least 2 quarters.
+        period: Duration,
+        /// The form of the wave.
+        shape: Choice<Shape> = "sine",
+    }
+}
+
+table! {
+    /// A lognormal factor of mean one on new business.
+    Noise, "{ sd = \"10%\", persistence = 0.8 }" {
+        /// The factor's standard deviation.
+        sd: LargeShare,
+        /// The correlation of its logarithm from one quarter to the next, below 1.
+        persistence: Share = 0,
+    }
+}
+
+table! {
+    /// A file of new contracts, with the settings for what it leaves open.
+    Path, "{ file = \"FILE\" }" {
+        /// A CSV, xlsx or Parquet file, found relative to the scenario.
+        file: Text,
+        /// The file's decimal mark.
+        decimal: Option<Choice<char>>,
+        /// The order in the file's dates.
+        dates: Option<Choice<DateOrder>>,
+        /// The workbook's sheet.
+        sheet: Option<Text>,
+    }
+}
+
+table! {
+    /// The conditions of a tariff. It gives either `repayment` or `loan_term`.
+    Tariff, "a table [tariffs.NAME] with deposit_rate, loan_rate and repayment" {
+        /// The interest on balances (Guthabenzins).
+        deposit_rate: Interest,
+        /// The interest on loans (Darlehenszins).
+        loan_rate: Interest,
+        /// The instalment, interest included, as a share of the contract sum (Tilgungsbeitrag).
+        repayment: Option<Payment>,
+        /// The instalment is the annuity that clears the loan in this time.
+        loan_term: Option<Duration>,
+        /// The balance needed for allocation (Mindestsparguthaben).
+        min_balance: Share = "0%",
+        /// The valuation needed for allocation (Mindestbewertungszahl).
+        min_valuation: Valuation = 0,
+        /// The age needed for allocation (Mindestsparzeit).
+        min_saving_time: Duration = "0 quarters",
+        /// The valuation is this times the sum of the quarters' balances.
+        valuation_factor: Factor = 1,
+        /// A share of the loan that is added to it (Darlehensgebühr).
+        loan_fee: Share = "0%",
+        /// A fixed loan (Darlehensanspruch). Without it, the loan is the sum less the balance.
+        loan_claim: Option<LargeShare>,
+        /// A share of the contract sum that the first payments cover (Abschlussgebühr).
+        closing_fee: Share = "0%",
+    }
+}
+
+table! {
+    /// Savers who share a tariff and a behaviour.
+    Group, "a table [groups.NAME] with tariff, contract_sum and saving" {
+        /// The name of its tariff.
+        tariff: Text,
+        /// Its share of the new contracts. A single group has them all.
+        share: Option<Share>,
+        /// The contract sum (Bausparsumme).
+        contract_sum: Spread<Money>,
+        /// The share of the contract sum that is paid in at entry.
+        initial_deposit: Spread<Share> = "0%",
+        /// The regular payment (Sparbeitrag).
+        saving: Spread<Payment> = "0%/quarter",
+        /// Payments stop at this balance.
+        save_until: Share = "100%",
+        /// The chance to cancel (Kündigung), or a list by contract year whose last entry holds on.
+        cancel_rate: OneOrMany<ChanceRate> = "0%/year",
+        /// Whoever still saves at this age cancels.
+        cancel_after: Option<Duration>,
+        /// The share who take their balance and no loan (Darlehensverzicht).
+        waiver_share: Share = "0%",
+        /// The share who draw nothing yet when allocated (Fortsetzer).
+        defer_share: Share = "0%",
+        /// The chance that a deferring saver calls the money. It is needed with `defer_share`.
+        call_rate: Option<ChanceRate>,
+        /// The chance that a borrower clears the whole debt (Sondertilgung).
+        prepay_rate: ChanceRate = "0%/year",
+        /// Scales the instalment that borrowers pay.
+        repayment_factor: Factor = 1,
+    }
+}
+
+table! {
+    /// The rules of allocation (Zuteilung).
+    Allocation, "a table [allocation]" {
+        /// What ranks the eligible savers.
+        order: Choice<Order> = "valuation",
+        /// Whether the pool limits allocation, or every eligible saver is served.
+        limit: Choice<Served> = "pool",
+        /// The share of the deposits that is held back, below 100%.
+        reserve: Share = "0%",
+        /// The share of the loans that is funded from outside (Fremdgeld).
+        outside_funds: Share = "0%",
+    }
+}
+
+table! {
+    /// When a quarter counts as steady.
+    Convergence, "a table [convergence]" {
+        /// The largest gap to the steady state, before it is widened for sampling noise.
+        tolerance: Share = "1%",
+    }
+}
+
+table! {
+    /// A change of the assumptions. The factors of overlapping shocks multiply.
+    Shock, "a table [[shocks]] or [[stress.NAME]] with `from` and a factor" {
+        /// Its first quarter.
+        from: Quarter,
+        /// Its last quarter. Without it, the shock holds for good.
+        until: Option<Quarter>,
+        /// The factors move linearly from 1 to their values over this time.
+        ramp: Ramp = "0 quarters",
+        /// The groups that it hits. Without it, all.
+        groups: Option<OneOrMany<Text>>,
+        /// Replaces the growth of new business.
+        growth: Option<Growth>,
+        /// Scales the new contracts.
+        new_business_factor: Factor = 1,
+        /// Scales the regular payment of old and new contracts.
+        saving_factor: Factor = 1,
+        /// Scales the intensity of cancellation.
+        cancel_factor: Factor = 1,
+        /// Scales the waiver share, up to 100%.
+        waiver_factor: Factor = 1,
+        /// Scales the intensity of prepayment.
+        prepay_factor: Factor = 1,
+    }
+}
+
+table! {
+    /// Bounds on a column of the quarters table.
+    Limit, "bounds such as waiting_time = { max = 40 }" {
+        /// A value below this is a breach.
+        min: Option<Bound>,
+        /// A value above this is a breach.
+        max: Option<Bound>,
+    }
+}
+
+/// Where a key belongs that was found in another table.
+pub(super) fn home_of(key: &str) -> Option<&'static str> {
+    let homes = [
+        (Scenario::KEYS, "at the top of the file, above the first [table]"),
+        (NewBusiness::KEYS, "under [new_business]"),
+        (Tariff::KEYS, "under [tariffs.NAME]"),
+        (Group::KEYS, "under [groups.NAME]"),
+        (Allocation::KEYS, "under [allocation]"),
+        (Convergence::KEYS, "under [convergence]"),
+        (Shock::KEYS, "under [[shocks]]"),
+    ];
+    homes.iter().find(|(keys, _)| keys.contains(&key)).map(|(_, home)| *home)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Opening {
+    Empty,
+    Steady,
+}
+
+impl Options for Opening {
+    const OPTIONS: &[(&str, Self)] = &[("empty", Self::Empty), ("steady", Self::Steady)];
+    const OR_ELSE: &str = " or { portfolio = \"FILE\" }";
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Served {
+    FromPool,
+    All,
+}
+
+impl Options for Served {
+    const OPTIONS: &[(&str, Self)] = &[("pool", Self::FromPool), ("none", Self::All)];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+impl Options for DateOrder {
+    const OPTIONS: &[(&str, Self)] =
+        &[("day-first", Self::DayFirst), ("month-first", Self::MonthFirst)];
+}
+
+/// The decimal mark.
+impl Options for char {
+    const OPTIONS: &[(&str, Self)] = &[(".", '.'), (",", ',')];
+}
+
+impl Options for Arrivals {
+    const OPTIONS: &[(&str, Self)] = &[("fixed", Self::Fixed), ("poisson", Self::Poisson)];
+}
+
+impl Options for Shape {
+    const OPTIONS: &[(&str, Self)] = &[("sine", Self::Sine), ("triangle", Self::Triangle)];
+}
+
+impl Options for Order {
+    const OPTIONS: &[(&str, Self)] = &[
+        ("valuation", Self::Valuation),
+        ("age", Self::Age),
+        ("performance-ratio", Self::PerformanceRatio),
+    ];
+}

@@ -1,0 +1,21 @@
+//! A scenario as it is written: TOML text, the overrides laid over it, and its keys with their units.
+
+mod compound;
+pub(super) mod keys;
+mod overrides;
+mod reader;
+mod schema;
+mod syntax;
+mod tree;
+pub(super) mod units;
+pub(super) mod values;
+mod write;
+
+pub(super) use compound::{Either, Named, OneOrMany, Spread};
+pub(super) use overrides::{apply, split_key};
+pub(crate) use reader::Assumption;
+pub(super) use reader::{Reader, nearest};
+pub(crate) use schema::json_schema;
+pub(super) use syntax::{MAX_BYTES, parse};
+pub(super) use tree::{Node, Origin, Value};
+pub(super) use write::{document, quoted};

@@ -1,0 +1,130 @@
+//! `--set KEY=VALUE`: a dotted key, and a value that needs no inner quotes.
+
+use super::syntax::parse_value;
+use super::write::{dotted, quoted};
+use super::{MAX_BYTES, Node, Origin, Value};
+use crate::error::Problem;
+
+/// No key of a scenario lies deeper than this.
+const MAX_DEPTH: usize = 8;
+
+/// Sets a key, creating the tables and list entries on the way. An empty value removes the key.
+pub(crate) fn apply(root: &mut Node, key: &str, value: &str) -> Result<(), Problem> {
+    let parts = split_key(key).ok_or_else(|| {
+        Problem::new(format!("--set: {} is not a key", quoted(key)))
+            .help("write a dotted key, such as groups.NAME.saving or shocks.1.from")
+    })?;
+    let done = match value.trim() {
+        "" => remove(root, &parts),
+        value if value.len() > MAX_BYTES => Err(Problem::new("the value is too long")),
+        value => set(root, &parts, unquoted(value, Origin::Override)),
+    };
+    done.map_err(|problem| problem.at(format!("--set {}", dotted(&parts))))
+}
+
+/// The parts of a dotted key. A name with a dot in it stands in quotes.
+pub(crate) fn split_key(key: &str) -> Option<Vec<String>> {
+    let parts: Vec<String> = match toml_edit::Key::parse(key.trim()) {
+        Ok(parts) => parts.iter().map(|part| part.get().to_owned()).collect(),
+        Err(_) => split_outside(key, '.').map(|part| strip_quotes(part).to_owned()).collect(),
+    };
+    (parts.len() <= MAX_DEPTH && parts.iter().all(|part| !part.is_empty())).then_some(parts)
+}
+
+fn remove(root: &mut Node, parts: &[String]) -> Result<(), Problem> {
+    let removed = parts.split_last().and_then(|(last, table)| root.get_mut(table)?.remove(last));
+    removed.map(drop).ok_or_else(|| {
+        Problem::new("an empty value removes a key, but the scenario does not give this one")
+            .help("write KEY=VALUE")
+    })
+}
+
+fn set(root: &mut Node, parts: &[String], value: Node) -> Result<(), Problem> {
+    let mut node = root;
+    for (depth, part) in parts.iter().enumerate() {
+        let above: Vec<&str> = parts[..depth].iter().map(String::as_str).collect();
+        open(node, &above, part);
+        node = entry(node, part)?;
+    }
+    *node = value;
+    Ok(())
+}
+
+/// Makes `node`, which lies at `key`, the table or list that `part` can be looked up in.
+fn open(node: &mut Node, key: &[&str], part: &str) {
+    let holds_names = matches!(key, [] | ["tariffs" | "groups" | "stress"]);
+    let counts = !holds_names && part.bytes().all(|byte| byte.is_ascii_digit());
+    node.value = match &node.value {
+        Value::List(_) => return,
+        Value::Table(entries) if counts && entries.is_empty() => Value::List(Vec::new()),
+        _ if counts => Value::List(vec![node.clone()]),
+        Value::Table(_) => return,
+        _ if key == ["new_business", "path"] => Value::Table(vec![("file".into(), node.clone())]),
+        _ => Value::Table(Vec::new()),
+    };
+}
+
+/// The entry of a table or list, added if it is not there.
+fn entry<'a>(node: &'a mut Node, part: &str) -> Result<&'a mut Node, Problem> {
+    let is_new = node.child(part).is_none();
+    let empty = Node { value: Value::Table(Vec::new()), origin: Origin::Override };
+    let mut length = 0;
+    match &mut node.value {
+        Value::Table(entries) if is_new => entries.push((part.into(), empty)),
+        Value::List(items) if part.parse() == Ok(items.len() + 1) => items.push(empty),
+        Value::List(items) => length = items.len(),
+        _ => {}
+    }
+    node.child_mut(part).ok_or_else(|| {
+        Problem::new(format!("this list has no entry {}", quoted(part))).help(format!(
+            "entries count from 1: the list has {length}, and number {} adds one",
+            length + 1
+        ))
+    })
+}
+
+/// Reads a TOML value whose text may lack its quotes, also inside a list or a table.
+pub(super) fn unquoted(text: &str, origin: Origin) -> Node {
+    unquoted_within(text, origin, MAX_DEPTH)
+}
+
+fn unquoted_within(text: &str, origin: Origin, depth: usize) -> Node {
+    let text = text.trim();
+    if let Some(node) = parse_value(text, origin) {
+        return node;
+    }
+    let inside = |open, close| {
+        let inner = text.strip_prefix(open)?.strip_suffix(close).filter(|_| depth > 0)?;
+        Some(split_outside(inner, ',').filter(|part| !part.is_empty()))
+    };
+    let item = |text: &str| unquoted_within(text, origin, depth - 1);
+    let entry = |text: &str| text.split_once('=').map(|(k, v)| (strip_quotes(k).into(), item(v)));
+    let list = || inside('[', ']').map(|items| Value::List(items.map(item).collect()));
+    let table = || inside('{', '}')?.map(entry).collect::<Option<Vec<(String, Node)>>>();
+    let distinct = |entries: &Vec<(String, Node)>| {
+        let mut seen = std::collections::HashSet::new();
+        entries.iter().all(|(name, _)| seen.insert(name))
+    };
+    let value = list().or_else(|| table().filter(distinct).map(Value::Table));
+    Node { value: value.unwrap_or_else(|| Value::Text(strip_quotes(text).into())), origin }
+}
+
+fn strip_quotes(text: &str) -> &str {
+    let text = text.trim();
+    text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(text)
+}
+
+/// Splits at each `separator` that stands outside quotes and brackets.
+fn split_outside(text: &str, separator: char) -> impl Iterator<Item = &str> {
+    let (mut depth, mut in_quotes) = (0_usize, false);
+    let separates = move |c: char| {
+        match c {
+            '"' => in_quotes = !in_quotes,
+            '[' | '{' if !in_quotes => depth += 1,
+            ']' | '}' if !in_quotes => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == separator && depth == 0 && !in_quotes
+    };
+    text.split(separates).map(str::trim)
+}

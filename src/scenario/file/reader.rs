@@ -1,0 +1,306 @@
+//! Walks the tree of values, and collects every problem instead of stopping at the first.
+
+use std::collections::HashSet;
+
+use super::overrides::unquoted;
+use super::write::{dotted, quoted, shown};
+use super::{Node, Origin, Value};
+use crate::error::Problem;
+
+/// Problems and warnings beyond this many are only counted.
+const MAX_LISTED: usize = 50;
+
+/// One value of a scenario, and what it was taken to mean.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub(crate) struct Assumption {
+    pub key: String,
+    pub written: String,
+    pub read: String,
+    /// The scenario does not give it.
+    pub default: bool,
+}
+
+/// Whatever can stand under a key.
+pub(crate) trait Read: Default {
+    /// What to write, for a message.
+    fn expected() -> String;
+
+    /// Spells the defaults out in `node`. After a problem, the result is only a placeholder.
+    fn read(node: &mut Node, reader: &mut Reader) -> Self;
+
+    /// What a key that is left out means, unless it is required.
+    fn absent() -> Option<Self> {
+        None
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Reader {
+    /// The key being read.
+    key: Vec<String>,
+    problems: Vec<(Vec<String>, Problem)>,
+    unlisted: usize,
+    /// The keys that have a problem, and the tables around them.
+    unsound: HashSet<Vec<String>>,
+    /// The keys whose whole content is a placeholder.
+    refused: HashSet<Vec<String>>,
+    warnings: Vec<(Vec<String>, String)>,
+    assumptions: Vec<Assumption>,
+}
+
+/// What a [`Reader`] found, with the places named.
+pub(crate) struct Findings {
+    pub problems: Vec<Problem>,
+    pub warnings: Vec<String>,
+    pub assumptions: Vec<Assumption>,
+}
+
+impl Reader {
+    pub fn read<T: Read>(&mut self, node: &mut Node) -> T {
+        T::read(node, self)
+    }
+
+    /// Does something one or more keys further down.
+    pub fn within<T>(&mut self, key: &[&str], work: impl FnOnce(&mut Self) -> T) -> T {
+        let depth = self.key.len();
+        self.key = self.full(key);
+        let result = work(self);
+        self.key.truncate(depth);
+        result
+    }
+
+    fn full(&self, key: &[&str]) -> Vec<String> {
+        self.key.iter().cloned().chain(key.iter().map(|&part| part.to_owned())).collect()
+    }
+
+    /// Whether this key, with all that it holds, was read without a problem.
+    pub fn is_sound(&self, key: &[&str]) -> bool {
+        let key = self.full(key);
+        !self.unsound.contains(&key) && !self.is_refused(&key)
+    }
+
+    fn is_refused(&self, key: &[String]) -> bool {
+        (1..=key.len()).any(|length| self.refused.contains(&key[..length]))
+    }
+
+    /// Reports a problem, unless it only follows from one that this key already has.
+    pub fn refuse(&mut self, key: &[&str], message: impl Into<String>, help: impl Into<String>) {
+        if self.is_full() {
+            self.unlisted += 1;
+            return;
+        }
+        let key = self.full(key);
+        if !self.is_refused(&key) {
+            self.problems.push((key.clone(), Problem::new(message).help(help)));
+            self.discard(key);
+        }
+    }
+
+    fn is_full(&self) -> bool {
+        self.problems.len() >= MAX_LISTED
+    }
+
+    fn discard(&mut self, key: Vec<String>) {
+        self.unsound.extend((0..=key.len()).map(|length| key[..length].to_vec()));
+        self.refused.insert(key);
+    }
+
+    /// Whether so much is wrong that further checks would not be listed.
+    pub fn has_given_up(&self) -> bool {
+        self.unlisted > 0
+    }
+
+    /// Reports that the value being read is not what [`Read::expected`] describes.
+    pub(super) fn refuse_value<T: Read>(&mut self, node: &Node, fault: &str) -> T {
+        let message = format!("{} {fault}", shown(&node.value));
+        self.refuse(&[], message, format!("write {}", T::expected()));
+        T::default()
+    }
+
+    pub fn warn(&mut self, key: &[&str], message: impl Into<String>) {
+        if self.warnings.len() < MAX_LISTED {
+            self.warnings.push((self.full(key), message.into()));
+        }
+    }
+
+    pub(super) fn note(&mut self, node: &Node, read: String) {
+        let written = node.value.spelling().unwrap_or_default().replace(char::is_control, " ");
+        let default = node.origin == Origin::Default;
+        self.assumptions.push(Assumption { key: dotted(&self.key), written, read, default });
+    }
+
+    /// `label` names the file that `root` was read from.
+    pub fn finish(mut self, root: &Node, label: &str) -> Findings {
+        let place = |key: &[String]| match root.origin_of(key) {
+            Origin::Line(line) => format!("{label}:{line}: {}", dotted(key)),
+            Origin::Override => format!("--set {}", dotted(key)),
+            Origin::Default if key.is_empty() => label.to_owned(),
+            Origin::Default => format!("{label}: {}", dotted(key)),
+        };
+        self.problems.sort_by_key(|(key, _)| root.origin_of(key));
+        let placed = |(key, problem): (Vec<String>, Problem)| problem.at(place(&key));
+        let mut problems: Vec<_> = self.problems.into_iter().map(placed).collect();
+        if self.unlisted > 0 {
+            problems.push(Problem::new(format!("and about {} more", self.unlisted)));
+        }
+        let warning = |(key, text): &(Vec<String>, String)| format!("{}: {text}", place(key));
+        let warnings = self.warnings.iter().map(warning).collect();
+        Findings { problems, warnings, assumptions: self.assumptions }
+    }
+}
+
+/// The name that `word` is most likely a slip for.
+pub(crate) fn nearest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.chars().take(60).flat_map(char::to_lowercase).collect();
+    let likeness = |name: &str| {
+        let name: String = name.chars().take(60).flat_map(char::to_lowercase).collect();
+        let overlap =
+            word.len().min(name.len()) > 3 && (name.contains(&word) || word.contains(&name));
+        let edits = strsim::normalized_damerau_levenshtein(&word, &name);
+        if overlap { edits.max(0.6 + 0.1 * edits) } else { edits }
+    };
+    let scored = names.into_iter().map(|name| (likeness(name), name));
+    let best = scored.reduce(|best, next| if next.0 > best.0 { next } else { best });
+    best.filter(|(likeness, _)| *likeness >= 0.55).map(|(_, name)| name)
+}
+
+/// A table with a fixed set of keys, while it is read. It puts them in their declared order.
+pub(super) struct Fields<'a> {
+    given: Vec<(String, Node)>,
+    resolved: &'a mut Vec<(String, Node)>,
+    reader: &'a mut Reader,
+}
+
+impl<'a> Fields<'a> {
+    pub fn new(
+        entries: &'a mut Vec<(String, Node)>,
+        keys: &[&str],
+        reader: &'a mut Reader,
+    ) -> Self {
+        let (given, unknown): (Vec<_>, Vec<_>) =
+            entries.drain(..).partition(|(name, _)| keys.contains(&name.as_str()));
+        for (name, _) in &unknown {
+            let meant = nearest(name, keys.iter().copied().filter(|_| !reader.is_full()));
+            let help = match (meant, super::keys::home_of(name)) {
+                (Some(key), Some(home)) => format!("did you mean `{key}`? `{name}` belongs {home}"),
+                (Some(key), None) => format!("did you mean `{key}`?"),
+                (None, Some(home)) => format!("this key belongs {home}"),
+                (None, None) => format!("the keys here are {}", keys.join(", ")),
+            };
+            reader.refuse(&[name], format!("unknown key {}", quoted(name)), help);
+            // The key that was meant need not be reported as missing too.
+            if let Some(key) = meant.filter(|key| given.iter().all(|(name, _)| name != key)) {
+                reader.discard(reader.full(&[key]));
+            }
+        }
+        *entries = unknown;
+        Self { given, resolved: entries, reader }
+    }
+
+    /// Reads one key. The `default` is written as in TOML.
+    pub fn take<T: Read>(&mut self, key: &str, default: Option<&str>) -> T {
+        let given = self.given.iter().position(|(name, _)| name == key);
+        let given = given.map(|index| self.given.swap_remove(index).1);
+        let Some(mut node) = given.or_else(|| Some(unquoted(default?, Origin::Default))) else {
+            return T::absent().unwrap_or_else(|| {
+                self.reader.refuse(&[key], "this key is missing", format!("add {}", T::expected()));
+                T::default()
+            });
+        };
+        let value = self.reader.within(&[key], |reader| reader.read(&mut node));
+        self.resolved.push((key.to_owned(), node));
+        value
+    }
+}
+
+/// Declares a table of the scenario file: its keys, their types, their documentation and their
+/// defaults. Reading, the resolved scenario and the JSON Schema all follow from this.
+macro_rules! table {
+    (
+        $(#[doc = $about:literal])*
+        $name:ident, $expected:literal {
+            $($(#[doc = $doc:literal])* $key:ident: $kind:ty $(= $default:tt)?,)*
+        }
+    ) => {
+        $(#[doc = $about])*
+        #[derive(Debug, Default, schemars::JsonSchema)]
+        #[schemars(deny_unknown_fields)]
+        pub(crate) struct $name {
+            $(
+                $(#[doc = $doc])*
+                $(#[schemars(default, extend("default" = $default))])?
+                pub $key: $kind,
+            )*
+        }
+
+        impl $name {
+            pub const KEYS: &[&str] = &[$(stringify!($key)),*];
+        }
+
+        impl Read for $name {
+            fn expected() -> String {
+                $expected.into()
+            }
+
+            fn read(node: &mut Node, reader: &mut Reader) -> Self {
+                let Value::Table(entries) = &mut node.value else {
+                    return reader.refuse_value(node, "is not a table");
+                };
+                let mut fields = Fields::new(entries, Self::KEYS, reader);
+                Self { $($key: fields.take(stringify!($key), None$(.or(Some(stringify!($default))))?),)* }
+            }
+        }
+    };
+}
+pub(super) use table;
+
+/// A value that is neither a list nor a table.
+pub(crate) trait Scalar: Default {
+    /// What to write, for a message.
+    fn expected() -> String;
+
+    fn parse(value: &Value) -> Result<Self, Fault>;
+
+    /// What it means to the model.
+    fn meaning(&self) -> String;
+}
+
+/// What is wrong with a value. It completes "`VALUE` …".
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub text: String,
+    /// More to the point than [`Scalar::expected`].
+    pub help: Option<String>,
+}
+
+impl Fault {
+    pub fn new(text: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { text: text.into(), help: Some(help.into()) }
+    }
+}
+
+impl<T: Into<String>> From<T> for Fault {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), help: None }
+    }
+}
+
+impl<T: Scalar> Read for T {
+    fn expected() -> String {
+        <T as Scalar>::expected()
+    }
+
+    fn read(node: &mut Node, reader: &mut Reader) -> Self {
+        match T::parse(&node.value) {
+            Ok(value) => {
+                reader.note(node, value.meaning());
+                value
+            }
+            Err(Fault { text, help: None }) => reader.refuse_value(node, &text),
+            Err(Fault { text, help: Some(help) }) => {
+                reader.refuse(&[], format!("{} {text}", shown(&node.value)), help);
+                T::default()
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! TOML text to a tree of values, with the usual slips explained.
+
+use std::ops::Range;
+
+use toml_edit::{Document, Item, TableLike, TomlError};
+
+use super::overrides::unquoted;
+use super::write::{inline, quoted, shown};
+use super::{Node, Origin, Value};
+use crate::error::{Error, Problem, Result};
+
+/// The largest scenario, in bytes of text.
+pub(crate) const MAX_BYTES: usize = 2 << 20;
+
+/// Parses a scenario. A line whose meaning is plain although it is not TOML, such as
+/// `horizon = 20 years`, is returned as a problem and mended, so that the rest is checked too.
+pub(crate) fn parse(text: &str, label: &str) -> Result<(Node, Vec<Problem>)> {
+    if text.len() > MAX_BYTES {
+        let problem = Problem::new(format!("a scenario may be at most {} MiB", MAX_BYTES >> 20));
+        let help = "contracts belong in a portfolio file: start = { portfolio = \"FILE\" }";
+        return Err(problem.at(label).help(help).into());
+    }
+    let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    let mut problems = Vec::new();
+    let attempts = (MAX_BYTES / text.len().max(1)).min(50);
+    loop {
+        let error = match Document::parse(text.as_str()) {
+            Ok(document) => {
+                let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
+                let source = Source { text: &text, line_ends, fixed: None };
+                let value = source.table(document.as_table());
+                return Ok((Node { value, origin: Origin::Default }, problems));
+            }
+            Err(error) => error,
+        };
+        let line = line_around(&text, error.span().map_or(0, |span| span.start));
+        let place = format!("{label}:{}", text[..line.start].matches('\n').count() + 1);
+        let mended = mend(&text[line.clone()]);
+        problems.push(explain(&error, &text[line.clone()], mended.as_ref()).at(place));
+        match mended {
+            Some((key, value)) if problems.len() < attempts => {
+                text.replace_range(line, &format!("{key} = {}", inline(&value)));
+            }
+            _ => return Err(Error::problems(problems)),
+        }
+    }
+}
+
+/// One TOML value, such as the right side of an override.
+pub(super) fn parse_value(text: &str, origin: Origin) -> Option<Node> {
+    let text = format!("value = {text}");
+    let document = Document::parse(text.as_str()).ok().filter(|document| document.len() == 1)?;
+    let item =
+        document.get("value").filter(|item| item.span().is_some_and(|s| s.end == text.len()));
+    let source = Source { text: &text, line_ends: Vec::new(), fixed: Some(origin) };
+    Some(Node { value: source.item(item?), origin })
+}
+
+fn line_around(text: &str, at: usize) -> Range<usize> {
+    let at = text.floor_char_boundary(at);
+    let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+    start..text[at..].find('\n').map_or(text.len(), |end| at + end)
+}
+
+/// The key and value that a faulty line was meant to give.
+fn mend(line: &str) -> Option<(String, Value)> {
+    let (key, value) = line.split_once('=')?;
+    toml_edit::Key::parse(key.trim()).ok()?;
+    if Document::parse(line).is_ok() {
+        return None;
+    }
+    let value = value.split(" #").next()?.trim().replace(['“', '”', '„'], "\"");
+    let unfinished = |open, close| value.starts_with(open) && !value.ends_with(close);
+    if value.is_empty() || unfinished("[", "]") || unfinished("{", "}") || value.contains("\"\"\"")
+    {
+        return None;
+    }
+    Some((key.trim().into(), unquoted(&value, Origin::Default).value))
+}
+
+fn explain(error: &TomlError, line: &str, mended: Option<&(String, Value)>) -> Problem {
+    if let Some((key, value)) = mended {
+        let found = line.split_once('=').map_or(line, |(_, value)| value.trim());
+        let found = shown(&Value::Word(found.replace(char::is_control, " ")));
+        return Problem::new(format!("{key}: {found} is not a TOML value"))
+            .help(format!("write {key} = {}", shown(value)));
+    }
+    let cause = error.message().replace(char::is_control, " ");
+    let help = if cause.contains("duplicate") {
+        "give each key and each [table] once"
+    } else if cause.contains("recurs") {
+        "tables and lists may be nested at most 80 deep"
+    } else if line.trim_start().starts_with('[') && !line.is_ascii() {
+        "put a name with umlauts or spaces in quotes, as in [groups.\"Kündiger\"]"
+    } else {
+        "a scenario is TOML: lines of key = value, under [table] headings; see `bauspar examples`"
+    };
+    Problem::new(format!("cannot read the line {}: {cause}", quoted(line.trim()))).help(help)
+}
+
+struct Source<'a> {
+    text: &'a str,
+    line_ends: Vec<usize>,
+    /// The origin of everything, where the text is not a file.
+    fixed: Option<Origin>,
+}
+
+impl Source<'_> {
+    fn node(&self, value: Value, span: Option<Range<usize>>) -> Node {
+        let line = |span: Range<usize>| self.line_ends.partition_point(|&end| end < span.start) + 1;
+        let origin = self.fixed.or(span.map(line).map(Origin::Line));
+        Node { value, origin: origin.unwrap_or(Origin::Default) }
+    }
+
+    fn table(&self, table: &dyn TableLike) -> Value {
+        let entry = |(name, item): (&str, &Item)| {
+            let span = table.key(name).and_then(toml_edit::Key::span);
+            (name.to_owned(), self.node(self.item(item), span))
+        };
+        Value::Table(table.iter().map(entry).collect())
+    }
+
+    fn item(&self, item: &Item) -> Value {
+        match item {
+            Item::Value(value) => self.value(value),
+            Item::Table(table) => self.table(table),
+            Item::ArrayOfTables(tables) => {
+                Value::List(tables.iter().map(|t| self.node(self.table(t), t.span())).collect())
+            }
+            Item::None => Value::Table(Vec::new()),
+        }
+    }
+
+    fn value(&self, value: &toml_edit::Value) -> Value {
+        use toml_edit::Value as Toml;
+        let spelling = || value.span().and_then(|span| self.text.get(span)).unwrap_or("").into();
+        match value {
+            Toml::String(text) => Value::Text(text.value().clone()),
+            Toml::Integer(number) => Value::Number(*number.value() as f64, spelling()),
+            Toml::Float(number) => Value::Number(*number.value(), spelling()),
+            Toml::Boolean(_) | Toml::Datetime(_) => Value::Word(spelling()),
+            Toml::Array(items) => {
+                Value::List(items.iter().map(|v| self.node(self.value(v), v.span())).collect())
+            }
+            Toml::InlineTable(table) => self.table(table),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The files that a scenario names: found, read once, and kept track of so that they can be copied.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::examples::bundled;
+use super::file::{Node, Origin, quoted};
+use crate::error::{Error, Problem, Result};
+
+/// The keys that name a file.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum NamedFile {
+    Portfolio,
+    Path,
+}
+
+impl NamedFile {
+    pub fn key(self, tree: &Node) -> &'static [&'static str] {
+        const PATH: &[&str] = &["new_business", "path", "file"];
+        match self {
+            Self::Portfolio => &["start", "portfolio"],
+            Self::Path if tree.get(PATH).is_some() => PATH,
+            Self::Path => &PATH[..2],
+        }
+    }
+}
+
+/// Where a scenario's files are looked for.
+#[derive(Clone, Debug)]
+pub(super) enum Folder {
+    Disk(PathBuf),
+    Bundled,
+}
+
+impl Folder {
+    /// A file is found relative to the scenario. One named in an override may also be relative to
+    /// the current folder, as a shell completes it.
+    pub fn find(&self, named: &Node) -> Result<InputFile, Problem> {
+        let written = named.value.spelling().unwrap_or_default();
+        // A scenario from Windows still finds data\stock.csv.
+        let spellings = [written.to_owned(), written.replace('\\', "/")];
+        let within = |folder: &Path| {
+            let path =
+                spellings.iter().map(|name| folder.join(name)).find(|path| path.is_file())?;
+            let name = path.file_name()?.to_string_lossy().into_owned();
+            Some(InputFile { name, content: Content::Disk(std::path::absolute(path).ok()?) })
+        };
+        let here = || within(Path::new("")).filter(|_| named.origin == Origin::Override);
+        let embedded = |bytes| InputFile { name: written.into(), content: Content::Bundled(bytes) };
+        let (found, tried) = match self {
+            Self::Disk(folder) => (within(folder).or_else(here), folder.join(written)),
+            Self::Bundled => (here().or_else(|| bundled(written).map(embedded)), written.into()),
+        };
+        found.ok_or_else(|| {
+            let problem = match tried.exists() {
+                true => format!("{} is not a file", quoted(written)),
+                false => format!("there is no file {}", quoted(written)),
+            };
+            let tried = std::path::absolute(&tried).unwrap_or(tried);
+            let help =
+                format!("a file is found relative to the scenario, here at {}", tried.display());
+            Problem::new(problem).help(help)
+        })
+    }
+}
+
+/// A file that a scenario names.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct InputFile {
+    /// Where a copy belongs, relative to the copy of the scenario.
+    pub name: String,
+    content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Content {
+    Disk(PathBuf),
+    Bundled(&'static [u8]),
+}
+
+impl InputFile {
+    /// Its bytes, for copying.
+    pub fn open(&self) -> Result<Box<dyn Read>> {
+        Ok(match &self.content {
+            Content::Disk(path) => Box::new(File::open(path).map_err(|e| self.unreadable(&e))?),
+            Content::Bundled(bytes) => Box::new(*bytes),
+        })
+    }
+
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        self.content == other.content
+    }
+
+    fn unreadable(&self, cause: &io::Error) -> Error {
+        Error::input(format!("cannot read {}: {cause}", self.name))
+    }
+
+    fn checksum(&self) -> Result<u128> {
+        let (mut file, mut hasher, mut buffer) = (self.open()?, Xxh3::new(), vec![0; 1 << 18]);
+        loop {
+            match file.read(&mut buffer).map_err(|cause| self.unreadable(&cause))? {
+                0 => return Ok(hasher.digest128()),
+                length => hasher.update(&buffer[..length]),
+            }
+        }
+    }
+
+    /// Hands `read` a path to the file. A bundled file lies in a temporary folder meanwhile.
+    fn read<T>(
+        &self,
+        read: impl FnOnce(&Path, &mut Vec<String>) -> Result<T>,
+    ) -> Result<(T, Vec<String>)> {
+        let mut warnings = Vec::new();
+        let bytes = match &self.content {
+            Content::Disk(path) => {
+                let here = std::env::current_dir().unwrap_or_default();
+                return Ok((
+                    read(path.strip_prefix(here).unwrap_or(path), &mut warnings)?,
+                    warnings,
+                ));
+            }
+            Content::Bundled(bytes) => bytes,
+        };
+        let unwritable = |cause| Error::io("unpack an example to", &std::env::temp_dir(), cause);
+        let folder = tempfile::tempdir().map_err(unwritable)?;
+        let path = folder.path().join(&self.name);
+        std::fs::write(&path, bytes).map_err(unwritable)?;
+        let rename = |text: String| text.replace(&*path.to_string_lossy(), &self.name);
+        let rename_in = |problem: Problem| Problem {
+            place: problem.place.map(rename),
+            message: rename(problem.message),
+            help: problem.help,
+        };
+        let value = read(&path, &mut warnings).map_err(|error| match error.kind() {
+            crate::ErrorKind::Input => {
+                Error::problems(error.into_problems().into_iter().map(rename_in).collect())
+            }
+            _ => error,
+        })?;
+        Ok((value, warnings.into_iter().map(rename).collect()))
+    }
+}
+
+/// What a file held, and what it would take to make reading it again worthwhile.
+#[derive(Debug)]
+pub(super) struct Loaded<T> {
+    pub file: InputFile,
+    pub checksum: u128,
+    pub value: T,
+    pub warnings: Vec<String>,
+    /// Everything in the scenario that reading the file depends on.
+    context: String,
+}
+
+impl<T> Loaded<T> {
+    /// Reads the file, unless `earlier` already did so in the same context.
+    pub fn new(
+        file: InputFile,
+        context: String,
+        earlier: Option<&Arc<Self>>,
+        read: impl FnOnce(&Path, &mut Vec<String>) -> Result<T>,
+    ) -> Result<Arc<Self>> {
+        if let Some(same) = earlier.filter(|e| e.file == file && e.context == context) {
+            return Ok(Arc::clone(same));
+        }
+        let (value, warnings) = file.read(read)?;
+        let checksum = file.checksum()?;
+        Ok(Arc::new(Self { file, checksum, value, warnings, context }))
+    }
+}

@@ -1,0 +1,316 @@
+//! Loading a scenario, changing it, and writing it back.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use xxhash_rust::xxh3::Xxh3;
+
+use super::file::keys::{self, DateOrder};
+use super::file::values::{Choice, Text};
+use super::file::{self, Either, MAX_BYTES, Node, Reader, Value};
+use super::inputs::{Folder, Loaded, NamedFile};
+use super::portfolio::{self, Portfolio};
+use super::table::TableFormat;
+use super::{Assumption, Example, InputFile, Scenario, Start, assemble, feasibility, path, text};
+use crate::error::{Error, ErrorKind, Problem, Result};
+
+/// What a scenario was read from.
+#[derive(Clone, Debug)]
+pub(super) struct Source {
+    name: String,
+    /// The file, as messages name it.
+    label: String,
+    folder: Folder,
+    /// As the user gave it, with the overrides.
+    given: Node,
+    /// The same with every default spelled out.
+    resolved: Node,
+    assumptions: Vec<Assumption>,
+    portfolio: Option<Arc<Loaded<Arc<Portfolio>>>>,
+    path: Option<Arc<Loaded<Arc<[f64]>>>>,
+}
+
+impl Scenario {
+    /// Reads a TOML file or, if there is none of that name, a bundled example, and lays the
+    /// `overrides` over it as [`Self::with`] does. The error lists all that is wrong.
+    ///
+    /// ```
+    /// let error = bauspar::Scenario::load("default", &[("horizon", "20")]).unwrap_err();
+    /// assert!(error.to_string().contains("write \"20 years\""));
+    /// ```
+    pub fn load(scenario: impl AsRef<Path>, overrides: &[(&str, &str)]) -> Result<Self> {
+        let path = scenario.as_ref();
+        let label = path.display().to_string();
+        if !path.exists() || path.is_dir() {
+            let example = Example::named(&label).map_err(|problem| not_found(path, problem))?;
+            let label = format!("{}.toml", example.name());
+            return Source::open(
+                example.text(),
+                example.name(),
+                &label,
+                Folder::Bundled,
+                overrides,
+            );
+        }
+        let unreadable =
+            |cause: &dyn Display| Error::input(format!("cannot read {label}: {cause}"));
+        let bytes = read_bounded(path).map_err(|cause| unreadable(&cause))?;
+        let text = text::decode(&bytes).map_err(|cause| unreadable(&cause))?;
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        Source::open(&text, &name, &label, on_disk(path.parent().unwrap_or(path)), overrides)
+    }
+
+    /// Reads a scenario from its text. The files it names are found from the current folder.
+    ///
+    /// ```
+    /// let scenario = bauspar::Scenario::from_toml(bauspar::examples()[0].text())?;
+    /// assert_eq!(scenario.name(), "scenario");
+    /// # Ok::<(), bauspar::Error>(())
+    /// ```
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::from_toml_in(text, "scenario", "", &[])
+    }
+
+    /// [`Self::load`] for text that stands in for the file `name.toml` in `folder`.
+    ///
+    /// ```
+    /// let text = bauspar::examples()[0].text();
+    /// let scenario = bauspar::Scenario::from_toml_in(text, "plan", "data", &[("seed", "7")])?;
+    /// assert_eq!(scenario.name(), "plan");
+    /// # Ok::<(), bauspar::Error>(())
+    /// ```
+    pub fn from_toml_in(
+        text: &str,
+        name: &str,
+        folder: impl AsRef<Path>,
+        overrides: &[(&str, &str)],
+    ) -> Result<Self> {
+        Source::open(text, name, name, on_disk(folder.as_ref()), overrides)
+    }
+
+    /// A copy with one key changed, checked anew. The key is dotted and list entries count from 1,
+    /// as in `shocks.1.from`. The value needs no inner quotes, and an empty one removes the key.
+    ///
+    /// ```
+    /// let scenario = bauspar::Scenario::load("default", &[])?.with("shocks.1.from", 9)?;
+    /// assert!(scenario.to_toml().contains("[[shocks]]\nfrom = 9"));
+    /// # Ok::<(), bauspar::Error>(())
+    /// ```
+    pub fn with(&self, key: &str, value: impl Display) -> Result<Self> {
+        self.with_all(&[(key, value.to_string())])
+    }
+
+    /// [`Self::with`] for several keys that are only valid together, such as the groups' shares.
+    ///
+    /// ```
+    /// let cycle = [("new_business.cycle.amplitude", "25%"), ("new_business.cycle.period", "9 years")];
+    /// let scenario = bauspar::Scenario::load("default", &[])?.with_all(&cycle)?;
+    /// assert!(scenario.to_toml().contains("shape = \"sine\""));
+    /// # Ok::<(), bauspar::Error>(())
+    /// ```
+    pub fn with_all(&self, overrides: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<Self> {
+        Source::clone(&self.source).build(overrides, Vec::new())
+    }
+
+    /// The file's stem, or the example's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The scenario as resolved: overrides applied, every default spelled out, and quantities in
+    /// their own spelling, so that reading it back gives the very same numbers.
+    pub fn to_toml(&self) -> String {
+        file::document(&self.source.resolved)
+    }
+
+    /// [`Self::to_toml`] with the files it names moved to `inputs/`, and the files to copy there.
+    /// [`Self::from_toml_in`] rebuilds the scenario from that text and folder.
+    pub(crate) fn portable(&self) -> (String, Vec<InputFile>) {
+        let mut tree = self.source.resolved.clone();
+        let mut copies: Vec<InputFile> = Vec::new();
+        for (named, file, _) in self.source.files() {
+            let mut copy = file.clone();
+            copy.name = format!("inputs/{}", file.name);
+            match copies.first() {
+                Some(first) if first.is_same_as(&copy) => {}
+                Some(first) if first.name.eq_ignore_ascii_case(&copy.name) => {
+                    copy.name = format!("inputs/path-{}", file.name);
+                    copies.push(copy.clone());
+                }
+                _ => copies.push(copy.clone()),
+            }
+            if let Some(node) = tree.get_mut(named.key(&self.source.resolved)) {
+                node.value = Value::Text(copy.name);
+            }
+        }
+        (file::document(&tree), copies)
+    }
+
+    /// A checksum of the resolved text and of the content of the files it names, wherever they lie.
+    pub(crate) fn fingerprint(&self) -> String {
+        let mut hasher = Xxh3::new();
+        hasher.update(self.portable().0.as_bytes());
+        self.source.files().for_each(|(_, _, checksum)| hasher.update(&checksum.to_le_bytes()));
+        format!("{:032x}", hasher.digest128())
+    }
+
+    /// Every value as it was written and as it was read, defaults included.
+    pub(crate) fn assumptions(&self) -> &[Assumption] {
+        &self.source.assumptions
+    }
+}
+
+fn on_disk(folder: &Path) -> Folder {
+    // An absolute path stays right when the caller changes the current folder.
+    Folder::Disk(std::path::absolute(Path::new(".").join(folder)).unwrap_or_else(|_| folder.into()))
+}
+
+fn not_found(path: &Path, no_example: Problem) -> Error {
+    let what = if path.is_dir() {
+        "is a folder, not a scenario"
+    } else {
+        "is neither a file nor an example"
+    };
+    let beside =
+        [path.join("scenario.toml"), path.with_extension("toml"), path.with_added_extension("txt")];
+    let meant = beside.iter().find(|file| file.is_file());
+    let help = meant.map(|file| format!("did you mean {}?", file.display())).or(no_example.help);
+    Problem { place: None, message: format!("{} {what}", path.display()), help }.into()
+}
+
+/// Reads just enough to tell that a file is over the limit, even in UTF-16.
+fn read_bounded(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(2 * MAX_BYTES as u64 + 4).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+impl Source {
+    fn open(
+        text: &str,
+        name: &str,
+        label: &str,
+        folder: Folder,
+        overrides: &[(&str, &str)],
+    ) -> Result<Scenario> {
+        let (given, problems) = file::parse(text, label)?;
+        let (name, label, resolved) = (name.into(), label.into(), given.clone());
+        let assumptions = Vec::new();
+        Self { name, label, folder, given, resolved, assumptions, portfolio: None, path: None }
+            .build(overrides, problems)
+    }
+
+    fn files(&self) -> impl Iterator<Item = (NamedFile, &InputFile, u128)> {
+        let portfolio = self.portfolio.iter().map(|l| (NamedFile::Portfolio, &l.file, l.checksum));
+        portfolio.chain(self.path.iter().map(|l| (NamedFile::Path, &l.file, l.checksum)))
+    }
+
+    /// Goes through every check, so that one error lists all problems.
+    fn build(
+        mut self,
+        overrides: &[(impl AsRef<str>, impl AsRef<str>)],
+        mut problems: Vec<Problem>,
+    ) -> Result<Scenario> {
+        for (key, value) in overrides {
+            problems.extend(file::apply(&mut self.given, key.as_ref(), value.as_ref()).err());
+        }
+        self.resolved = self.given.clone();
+        let mut reader = Reader::default();
+        let keys: keys::Scenario = reader.read(&mut self.resolved);
+        let mut scenario = assemble::scenario(&keys, Arc::new(self.clone()), &mut reader);
+        scenario.name.clone_from(&self.name);
+        feasibility::check_loans(&scenario, &mut reader);
+
+        let path = self.read_path(&keys, &mut reader);
+        self.path = or_problems(path, &mut problems)?;
+        scenario.new_business.path = self.path.as_ref().map(|path| Arc::clone(&path.value));
+        feasibility::check_sizes(&scenario, &mut reader);
+        let portfolio = self.read_portfolio(&keys, &scenario, &mut reader);
+        self.portfolio = or_problems(portfolio, &mut problems)?;
+
+        let findings = reader.finish(&self.resolved, &self.label);
+        if !(problems.is_empty() && findings.problems.is_empty()) {
+            return Err(Error::problems([findings.problems, problems].concat()));
+        }
+        scenario.warnings = findings.warnings;
+        scenario.warnings.extend(self.path.iter().flat_map(|path| path.warnings.clone()));
+        if let Some(portfolio) = &self.portfolio {
+            scenario.start = Start::Portfolio(Arc::clone(&portfolio.value));
+            scenario.warnings.extend(portfolio.warnings.clone());
+        }
+        self.assumptions = findings.assumptions;
+        scenario.source = Arc::new(self);
+        Ok(scenario)
+    }
+
+    fn find(&self, named: NamedFile, reader: &mut Reader) -> Option<InputFile> {
+        let key = named.key(&self.resolved);
+        let found = self.folder.find(self.resolved.get(key)?);
+        found.map_err(|p| reader.refuse(key, p.message, p.help.unwrap_or_default())).ok()
+    }
+
+    fn read_path(
+        &self,
+        keys: &keys::Scenario,
+        reader: &mut Reader,
+    ) -> Option<Result<Arc<Loaded<Arc<[f64]>>>>> {
+        let format = match keys.new_business.path.as_ref()? {
+            _ if !reader.is_sound(&["new_business", "path"]) => return None,
+            Either::Short(_) => TableFormat::default(),
+            Either::Long(path) => table_format(path.decimal, path.dates, path.sheet.as_ref()),
+        };
+        let file = self.find(NamedFile::Path, reader)?;
+        Some(Loaded::new(file, format!("{format:?}"), self.path.as_ref(), |file, warnings| {
+            path::read(file, &format, warnings).map(Arc::from)
+        }))
+    }
+
+    fn read_portfolio(
+        &self,
+        keys: &keys::Scenario,
+        scenario: &Scenario,
+        reader: &mut Reader,
+    ) -> Option<Result<Arc<Loaded<Arc<Portfolio>>>>> {
+        let Either::Long(start) = &keys.start else { return None };
+        let file = self.find(NamedFile::Portfolio, reader)?;
+        if !["start", "tariffs", "groups"].iter().all(|table| reader.is_sound(&[table])) {
+            return None;
+        }
+        let format = table_format(start.decimal, start.dates, start.sheet.as_ref());
+        let date = start.date.map(|date| date.0);
+        // What a row leaves out is taken from its group and tariff.
+        let groups: Vec<_> = (scenario.groups.iter())
+            .map(|g| (&g.name, scenario.tariff_of(g), g.saving, g.save_until, g.repayment_factor))
+            .collect();
+        let context = format!("{:?}", (&format, date, groups));
+        Some(Loaded::new(file, context, self.portfolio.as_ref(), |file, warnings| {
+            portfolio::read(file, &format, date, scenario, warnings).map(Arc::new)
+        }))
+    }
+}
+
+/// Adds what is wrong with a file to the scenario's own problems. Any other failure ends the work.
+fn or_problems<T>(outcome: Option<Result<T>>, problems: &mut Vec<Problem>) -> Result<Option<T>> {
+    match outcome.transpose() {
+        Err(error) if error.kind() == ErrorKind::Input => {
+            problems.extend(error.into_problems());
+            Ok(None)
+        }
+        outcome => outcome,
+    }
+}
+
+fn table_format(
+    decimal: Option<Choice<char>>,
+    dates: Option<Choice<DateOrder>>,
+    sheet: Option<&Text>,
+) -> TableFormat {
+    TableFormat {
+        decimal: decimal.map(|mark| mark.0),
+        day_first: dates.map(|order| order.0 == DateOrder::DayFirst),
+        sheet: sheet.map(|name| name.0.clone()),
+    }
+}
