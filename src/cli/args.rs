@@ -33,9 +33,10 @@ pub(super) struct ScenarioArgs {
 impl ScenarioArgs {
     /// Reads and checks the scenario, and prints its warnings.
     pub fn load(&self) -> Result<Scenario> {
-        let mut overrides = self.set.clone();
-        overrides.extend(self.seed.map(|seed| ("seed".into(), seed.to_string())));
-        let scenario: Scenario = Err(Error::internal("scenarios cannot be read yet"))?;
+        let seed = self.seed.map(|seed| seed.to_string());
+        let set = self.set.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+        let overrides: Vec<_> = set.chain(seed.as_deref().map(|seed| ("seed", seed))).collect();
+        let scenario = Scenario::load(&self.scenario, &overrides)?;
         scenario.warnings.iter().for_each(|warning| terminal::warning(warning));
         Ok(scenario)
     }

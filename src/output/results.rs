@@ -152,5 +152,10 @@ fn write_texts(results: &Results, stage: &Stage) -> Result<()> {
 }
 
 fn write_scenario(scenario: &Scenario, stage: &Stage) -> Result<()> {
-    stage.write("scenario.toml", format!("{scenario:#?}"))
+    let (text, inputs) = scenario.portable();
+    for input in inputs {
+        let mut original = input.open()?;
+        stage.stream(&input.name, |copy| std::io::copy(&mut original, copy).map(drop))?;
+    }
+    stage.write("scenario.toml", text)
 }

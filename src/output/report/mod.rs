@@ -7,6 +7,7 @@ use super::chart::{Chart, Layout};
 use super::number;
 use super::text::{TextTable, one_line, printable};
 use crate::record::Imbalance;
+use crate::scenario::Assumption;
 use crate::{Error, Result, Scenario};
 
 /// What a report says. All text is plain, and is escaped when the page is made.
@@ -116,7 +117,7 @@ impl Page {
             title: scenario.title.clone().unwrap_or_else(|| scenario.name.clone()),
             subtitle: subtitle.into(),
             warnings: scenario.warnings.clone(),
-            assumptions: vec![Section::new("scenario.toml").code(format!("{scenario:#?}"))],
+            assumptions: assumptions(scenario),
             command: command.into(),
             ..Self::default()
         }
@@ -154,6 +155,35 @@ impl Page {
 
 fn lines(texts: &[String]) -> Value {
     texts.iter().map(|text| one_line(text)).collect()
+}
+
+/// A section for each table of the scenario. Keys left at their defaults share one line.
+fn assumptions(scenario: &Scenario) -> Vec<Section> {
+    let mut tables: Vec<(&str, TextTable, Vec<String>)> = Vec::new();
+    for assumption in scenario.assumptions() {
+        let (table, key) = assumption.key.rsplit_once('.').unwrap_or(("general", &assumption.key));
+        let known = tables.iter().rposition(|(name, ..)| *name == table);
+        let index = known.unwrap_or_else(|| {
+            tables.push((table, TextTable::new(["", "", ""]), Vec::new()));
+            tables.len() - 1
+        });
+        let (_, given, defaults) = &mut tables[index];
+        let Assumption { written, read, .. } = assumption;
+        if assumption.default {
+            defaults.push(format!("{key} = {written}"));
+        } else {
+            given.row([key, written, if read == written.trim_matches('"') { "" } else { read }]);
+        }
+    }
+    let section = |(name, given, defaults): (&str, TextTable, Vec<String>)| {
+        let section = Section::new(name).table(given);
+        if defaults.is_empty() {
+            section
+        } else {
+            section.note(format!("By default: {}", defaults.join(", ")))
+        }
+    };
+    tables.into_iter().map(section).collect()
 }
 
 fn accounts(imbalance: Imbalance) -> Section {
