@@ -65,12 +65,13 @@ impl OutArgs {
     /// Checks that the result can be written; call it before the work. See [`Destination::open`].
     pub fn open(
         &self,
-        scenario: &str,
+        scenario: &Scenario,
         command: &'static str,
         names: &[&str],
     ) -> Result<Destination> {
-        let usual = || Path::new("output").join(folder_name(scenario));
-        Destination::open(&self.out.clone().unwrap_or_else(usual), command, &self.format, names)
+        let usual = || Path::new("output").join(folder_name(&scenario.name));
+        let folder = self.out.clone().unwrap_or_else(usual);
+        Destination::open(&folder, scenario, command, &self.format, names)
     }
 }
 

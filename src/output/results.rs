@@ -72,12 +72,16 @@ impl Destination {
     /// `names` are its tables (`"stress"`) and its other files (`"charts/gap.svg"`).
     pub fn open(
         folder: &Path,
+        scenario: &Scenario,
         command: &'static str,
         formats: &[Format],
         names: &[&str],
     ) -> Result<Self> {
         let workbook = format!("{command}.xlsx");
         let mut files = Vec::new();
+        if names.contains(&"scenario.toml") {
+            files.extend(scenario.portable().1.into_iter().map(|input| input.name));
+        }
         for name in names {
             if name.contains('.') {
                 files.push((*name).to_owned());
