@@ -1,8 +1,13 @@
 //! The `schema` command.
 
+use super::terminal;
+use crate::scenario::json_schema;
+
+/// Prints the JSON Schema of a scenario, with which an editor completes and checks its keys
 #[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  bauspar schema > scenario.schema.json")]
 pub(super) struct Args {}
 
 pub(super) fn execute(_: &Args) -> crate::Result<()> {
-    Err(crate::Error::internal("`schema` is not available yet"))
+    terminal::json(&json_schema())
 }

@@ -145,24 +145,24 @@ impl InputFile {
     }
 }
 
-/// What a file held, and what it would take to make reading it again worthwhile.
+/// What a file held. A changed scenario shares it, where the change does not concern the file.
 #[derive(Debug)]
-pub(super) struct Loaded<T> {
+pub(super) struct Loaded<T: ?Sized> {
     pub file: InputFile,
     pub checksum: u128,
-    pub value: T,
+    pub value: Arc<T>,
     pub warnings: Vec<String>,
     /// Everything in the scenario that reading the file depends on.
     context: String,
 }
 
-impl<T> Loaded<T> {
+impl<T: ?Sized> Loaded<T> {
     /// Reads the file, unless `earlier` already did so in the same context.
     pub fn new(
         file: InputFile,
         context: String,
         earlier: Option<&Arc<Self>>,
-        read: impl FnOnce(&Path, &mut Vec<String>) -> Result<T>,
+        read: impl FnOnce(&Path, &mut Vec<String>) -> Result<Arc<T>>,
     ) -> Result<Arc<Self>> {
         if let Some(same) = earlier.filter(|e| e.file == file && e.context == context) {
             return Ok(Arc::clone(same));

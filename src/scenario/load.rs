@@ -29,8 +29,8 @@ pub(super) struct Source {
     /// The same with every default spelled out.
     resolved: Node,
     assumptions: Vec<Assumption>,
-    portfolio: Option<Arc<Loaded<Arc<Portfolio>>>>,
-    path: Option<Arc<Loaded<Arc<[f64]>>>>,
+    portfolio: Option<Arc<Loaded<Portfolio>>>,
+    path: Option<Arc<Loaded<[f64]>>>,
 }
 
 impl Scenario {
@@ -256,7 +256,7 @@ impl Source {
         &self,
         keys: &keys::Scenario,
         reader: &mut Reader,
-    ) -> Option<Result<Arc<Loaded<Arc<[f64]>>>>> {
+    ) -> Option<Result<Arc<Loaded<[f64]>>>> {
         let format = match keys.new_business.path.as_ref()? {
             _ if !reader.is_sound(&["new_business", "path"]) => return None,
             Either::Short(_) => TableFormat::default(),
@@ -273,7 +273,7 @@ impl Source {
         keys: &keys::Scenario,
         scenario: &Scenario,
         reader: &mut Reader,
-    ) -> Option<Result<Arc<Loaded<Arc<Portfolio>>>>> {
+    ) -> Option<Result<Arc<Loaded<Portfolio>>>> {
         let Either::Long(start) = &keys.start else { return None };
         let file = self.find(NamedFile::Portfolio, reader)?;
         if !["start", "tariffs", "groups"].iter().all(|table| reader.is_sound(&[table])) {

@@ -77,12 +77,15 @@ impl QuantityRange {
 
     /// The [snapped](Self::snap) number with its unit, for [`Scenario::with`](super::Scenario::with).
     pub fn write(&self, number: f64) -> String {
-        let text = self.snap(number).to_string();
-        // A fourth decimal shows that the point in 1.125 is no mark for thousands.
-        let is_ambiguous = !self.unit.is_empty()
-            && Quantity::parse(&format!("{text}{}", self.unit))
-                .is_ok_and(|q| q.ambiguous && matches!(q.unit, Unit::Euro));
-        format!("{text}{}{}", if is_ambiguous { "0" } else { "" }, self.unit)
+        let number = self.snap(number);
+        let text = format!("{number}{}", self.unit);
+        // A fourth decimal shows that the point in 1.125 € is no mark for thousands.
+        match Quantity::parse(&text) {
+            Ok(Quantity { unit: Unit::Euro, ambiguous: true, .. }) => {
+                format!("{number}0{}", self.unit)
+            }
+            _ => text,
+        }
     }
 }
 
