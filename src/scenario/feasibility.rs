@@ -29,12 +29,11 @@ pub(super) fn check_loans(scenario: &Scenario, reader: &mut Reader) {
 }
 
 fn can_borrow(group: &Group, reader: &Reader) -> bool {
-    const KEYS: [&str; 8] = [
+    const KEYS: [&str; 7] = [
         "tariff",
         "initial_deposit",
         "saving",
         "save_until",
-        "cancel_rate",
         "cancel_after",
         "waiver_share",
         "repayment_factor",

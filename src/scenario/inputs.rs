@@ -63,7 +63,11 @@ impl Folder {
             let tried = std::path::absolute(&tried).unwrap_or(tried);
             let help =
                 format!("a file is found relative to the scenario, here at {}", tried.display());
-            Problem::new(problem).help(help)
+            match written.contains(char::is_control) {
+                true => Problem::new(problem)
+                    .help("in double quotes a backslash begins an escape: write / instead"),
+                false => Problem::new(problem).help(help),
+            }
         })
     }
 }

@@ -218,22 +218,25 @@ impl Source {
             problems.extend(file::apply(&mut self.given, key.as_ref(), value.as_ref()).err());
         }
         self.resolved = self.given.clone();
+        keys::imply_share(&mut self.resolved);
         let mut reader = Reader::default();
         let keys: keys::Scenario = reader.read(&mut self.resolved);
         let mut scenario = assemble::scenario(&keys, Arc::new(self.clone()), &mut reader);
         scenario.name.clone_from(&self.name);
         feasibility::check_loans(&scenario, &mut reader);
 
+        let mut in_files = Vec::new();
         let path = self.read_path(&keys, &mut reader);
-        self.path = or_problems(path, &mut problems)?;
+        self.path = or_problems(path, &mut in_files)?;
         scenario.new_business.path = self.path.as_ref().map(|path| Arc::clone(&path.value));
         feasibility::check_sizes(&scenario, &mut reader);
         let portfolio = self.read_portfolio(&keys, &scenario, &mut reader);
-        self.portfolio = or_problems(portfolio, &mut problems)?;
+        self.portfolio = or_problems(portfolio, &mut in_files)?;
 
         let findings = reader.finish(&self.resolved, &self.label);
-        if !(problems.is_empty() && findings.problems.is_empty()) {
-            return Err(Error::problems([findings.problems, problems].concat()));
+        let problems = [problems, findings.problems, in_files].concat();
+        if !problems.is_empty() {
+            return Err(Error::problems(problems));
         }
         scenario.warnings = findings.warnings;
         scenario.warnings.extend(self.path.iter().flat_map(|path| path.warnings.clone()));

@@ -26,3 +26,6 @@ pub(crate) use model::{
     Allocation, Arrivals, Cycle, Group, Limit, NewBusiness, Noise, Shape, Shock, Start, StressCase,
 };
 pub(crate) use range::QuantityRange;
+
+#[cfg(test)]
+mod tests;

@@ -92,6 +92,8 @@ impl QuantityRange {
 fn in_unit(end: Quantity, unit: Unit) -> Option<f64> {
     let rescaled = |decimals: i32| rounded(end.fraction() * 10_f64.powi(decimals), 15);
     match (end.unit, unit) {
+        // In 0.5..80%, the first end could be 0.5% or a half.
+        (Unit::None, Unit::Share(_)) if end.number > 0.0 && end.number < 1.0 => None,
         (own, wanted) if own == wanted || own == Unit::None || end.number == 0.0 => {
             Some(end.number)
         }

@@ -26,6 +26,7 @@ pub(super) fn scenario(
     let (horizon, tolerance) = (keys.horizon.0, keys.convergence.tolerance.0);
     require_positive(horizon.into(), &["horizon"], "a duration such as \"20 years\"", reader);
     require_positive(tolerance, &["convergence", "tolerance"], "a share such as \"1%\"", reader);
+    expect_small(tolerance, &["convergence", "tolerance"], reader);
     let mut groups = each(&keys.groups, "groups", reader, |name, group, reader| {
         Some(self::group(name, group, keys, reader))
     });
@@ -73,6 +74,16 @@ fn each<K, T>(
 fn require_positive(value: f64, key: &[&str], instead: &str, reader: &mut Reader) {
     if value <= 0.0 && reader.is_sound(key) {
         reader.refuse(key, "0 is too little: it must be above zero", format!("write {instead}"));
+    }
+}
+
+/// A bare `0.5` or `1` for a fee or a tolerance was probably meant as a percentage.
+fn expect_small(share: f64, key: &[&str], reader: &mut Reader) {
+    if share >= 0.5 {
+        reader.warn(
+            key,
+            format!("this is {}; {1}% is written \"{1}%\"", percent(share), plain(share)),
+        );
     }
 }
 
@@ -142,12 +153,8 @@ fn new_business(scenario: &keys::Scenario, reader: &mut Reader) -> NewBusiness {
 
 fn tariff(name: &str, keys: &keys::Tariff, reader: &mut Reader) -> Tariff {
     require_positive(keys.valuation_factor.0, &["valuation_factor"], "a factor such as 1", reader);
-    for (key, fee) in [("loan_fee", keys.loan_fee.0), ("closing_fee", keys.closing_fee.0)] {
-        if fee >= 0.25 {
-            let help = format!("a fee of {0}% is written \"{0}%\"", plain(fee));
-            reader.warn(&[key], format!("this fee is {}; {help}", percent(fee)));
-        }
-    }
+    expect_small(keys.loan_fee.0, &["loan_fee"], reader);
+    expect_small(keys.closing_fee.0, &["closing_fee"], reader);
     Tariff {
         name: name.into(),
         deposit_rate: keys.deposit_rate.0,
@@ -197,7 +204,7 @@ fn repays(keys: &keys::Tariff, reader: &mut Reader) -> Repays {
 }
 
 fn group(name: &str, keys: &keys::Group, scenario: &keys::Scenario, reader: &mut Reader) -> Group {
-    if keys.share.is_none() && scenario.groups.0.len() > 1 {
+    if keys.share.is_none() {
         let help = "with several groups, give each its share of the new contracts, such as \"25%\"";
         reader.refuse(&["share"], "this key is missing", help);
     }
@@ -234,7 +241,7 @@ fn group(name: &str, keys: &keys::Group, scenario: &keys::Scenario, reader: &mut
     Group {
         name: name.into(),
         tariff: index_of(&keys.tariff, &scenario.tariffs, "tariff", "tariff", reader).unwrap_or(0),
-        share: keys.share.map_or(1.0, f64::from),
+        share: keys.share.map_or(0.0, f64::from),
         contract_sum: sum,
         initial_deposit: keys.initial_deposit.0,
         saving: keys.saving.0,

@@ -114,7 +114,14 @@ fn check_timing(shock: &Shock, horizon: u32, reader: &mut Reader) {
         }
         _ => {}
     }
-    if ramp > 1 && shock.growth.is_some() {
+    let only_growth = Shock {
+        until: shock.until,
+        ramp,
+        groups: shock.groups.clone(),
+        growth: shock.growth,
+        ..Shock::neutral(from)
+    };
+    if ramp > 1 && shock.growth.is_some() && *shock == only_growth {
         reader.warn(&["ramp"], "only factors are ramped: `growth` changes at once");
     }
 }

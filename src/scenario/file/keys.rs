@@ -7,7 +7,7 @@ use super::units::{
     Share, Valuation,
 };
 use super::values::{Bound, Choice, Date, Format, Options, Ramp, Seed, Text};
-use super::{Named, Node, OneOrMany, Reader, Spread, Value};
+use super::{Named, Node, OneOrMany, Origin, Reader, Spread, Value};
 use crate::contract::Order;
 use crate::scenario::{Arrivals, Shape};
 
@@ -228,6 +228,20 @@ table! {
         min: Option<Bound>,
         /// A value above this is a breach.
         max: Option<Bound>,
+    }
+}
+
+/// A single group has all the new contracts.
+pub(crate) fn imply_share(scenario: &mut Node) {
+    if let Some(Value::Table(groups)) = scenario.child_mut("groups").map(|node| &mut node.value)
+        && let [(_, group)] = groups.as_mut_slice()
+        && group.child("share").is_none()
+        && let Value::Table(keys) = &mut group.value
+    {
+        keys.push((
+            "share".into(),
+            Node { value: Value::Text("100%".into()), origin: Origin::Default },
+        ));
     }
 }
 

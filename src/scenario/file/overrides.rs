@@ -62,6 +62,7 @@ fn open(node: &mut Node, key: &[&str], part: &str) {
         _ if key == ["new_business", "path"] => Value::Table(vec![("file".into(), node.clone())]),
         _ => Value::Table(Vec::new()),
     };
+    node.origin = Origin::Override;
 }
 
 /// The entry of a table or list, added if it is not there.

@@ -66,7 +66,7 @@ fn line_around(text: &str, at: usize) -> Range<usize> {
 fn mend(line: &str) -> Option<(String, Value)> {
     let (key, value) = line.split_once('=')?;
     toml_edit::Key::parse(key.trim()).ok()?;
-    if Document::parse(line).is_ok() {
+    if line.len() > 4096 || Document::parse(line).is_ok() {
         return None;
     }
     let value = value.split(" #").next()?.trim().replace(['“', '”', '„'], "\"");
@@ -75,6 +75,8 @@ fn mend(line: &str) -> Option<(String, Value)> {
     {
         return None;
     }
+    let half_quoted = value.matches('"').count() == 1;
+    let value = if half_quoted { format!("\"{}\"", value.trim_matches('"')) } else { value };
     Some((key.trim().into(), unquoted(&value, Origin::Default).value))
 }
 

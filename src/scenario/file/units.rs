@@ -53,7 +53,7 @@ pub(crate) fn unambiguous(quantity: Quantity) -> Result<f64, Fault> {
     match quantity.ambiguous {
         true => Err(Fault::new(
             format!("could mean {large} or {small}"),
-            format!("write {large} without a mark for thousands, or give a fourth decimal"),
+            format!("write {large} or {:.4}", quantity.number),
         )),
         false => Ok(quantity.number),
     }
@@ -274,7 +274,8 @@ pub(super) fn duration(value: &Value) -> Result<u32, Fault> {
     let count = unambiguous(quantity)? * period.months() / 3.0;
     let count = at_most(count, MAX_QUARTERS.into(), "1,000 years")?;
     if (count - count.round()).abs() > 1e-9 {
-        let help = format!("write \"{} quarters\" or \"{} quarters\"", count.floor(), count.ceil());
+        let help =
+            format!("write a multiple of 3 months, such as \"{} months\"", 3.0 * count.ceil());
         return Err(Fault::new("is not a whole number of quarters", help));
     }
     Ok(count.round() as u32)
