@@ -21,6 +21,19 @@ pub(crate) struct Repayment {
 }
 
 impl Loan {
+    /// Adds `weight` times another loan.
+    #[inline]
+    pub fn add(&mut self, other: Self, weight: f64) {
+        self.debt += weight * other.debt;
+        self.instalment += weight * other.instalment;
+    }
+
+    /// The same debt, with the instalment scaled by a borrower's `repayment_factor`.
+    #[inline]
+    pub fn paid_at(self, repayment_factor: f64) -> Self {
+        Self { instalment: self.instalment * repayment_factor, ..self }
+    }
+
     /// One quarter: `debt = debt·(1 + j) − instalment`. The `last` instalment is what is left.
     #[inline]
     pub fn repay(&mut self, loan_rate: f64, last: bool) -> Repayment {
@@ -53,13 +66,18 @@ pub(crate) struct LoanTerms {
 
 impl LoanTerms {
     pub fn new(tariff: &Tariff) -> Self {
+        Self::fading(tariff, 1.0)
+    }
+
+    /// Terms whose debt sums weigh the debt `k` quarters after payout by `fade^k`.
+    pub fn fading(tariff: &Tariff, fade: f64) -> Self {
         let q = 1.0 + tariff.loan_rate;
         let none = Annuity { present: 0.0, discount: 1.0, debt_sum: 0.0, accumulated: 0.0 };
         let annuities = std::iter::successors(Some(none), |shorter| {
             let discount = shorter.discount / q;
             let present = shorter.present + discount;
-            let debt_sum = shorter.debt_sum + present;
-            let accumulated = shorter.accumulated * q + 1.0;
+            let debt_sum = shorter.debt_sum * fade + present;
+            let accumulated = shorter.accumulated * q * fade + 1.0;
             Some(Annuity { present, discount, debt_sum, accumulated })
         });
         let annuities = annuities.take(MAX_LOAN_TERM as usize + 1).collect();

@@ -2,9 +2,11 @@
 
 mod accounts;
 mod columns;
+mod postings;
 
 pub(crate) use accounts::Imbalance;
 pub(crate) use columns::{COLUMNS, Column, Kind, Row, Unit};
+pub(crate) use postings::{Loans, Lot};
 
 /// Declares [`Record`] from its additive fields, so that none is forgotten when records are added.
 macro_rules! record {
@@ -91,4 +93,14 @@ impl Record {
     pub fn note_allocated(&mut self, valuation: f64) {
         self.target_valuation = Some(self.target_valuation.map_or(valuation, |v| v.min(valuation)));
     }
+}
+
+/// The entry of a tally by age, term or quarter, which grows as needed.
+#[inline]
+pub(crate) fn slot<T: Default + Clone>(tally: &mut Vec<T>, index: u32) -> &mut T {
+    let index = index as usize;
+    if tally.len() <= index {
+        tally.resize(index + 1, T::default());
+    }
+    &mut tally[index]
 }

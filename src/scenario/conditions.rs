@@ -2,6 +2,7 @@
 
 use super::{Group, Scenario, Shock};
 use crate::contract::{Chance, SavingTerms, Tariff};
+use crate::record::Lot;
 
 /// What the shocks do to one group in one quarter.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,6 +84,17 @@ impl Timeline {
     }
 }
 
+impl Scenario {
+    /// The planned new business of all groups under these conditions.
+    pub(crate) fn planned(&self, conditions: &[Conditions]) -> Lot {
+        let mut all = Lot::default();
+        for (group, conditions) in conditions.iter().enumerate() {
+            all.add(Behaviour::new(self, group, conditions).planned());
+        }
+        all
+    }
+}
+
 /// How a group behaves under given conditions.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Behaviour<'a> {
@@ -95,6 +107,11 @@ impl<'a> Behaviour<'a> {
     pub fn new(scenario: &'a Scenario, group: usize, conditions: &'a Conditions) -> Self {
         let group = &scenario.groups[group];
         Self { group, tariff: scenario.tariff_of(group), conditions }
+    }
+
+    /// The planned new contracts, at their mean sum.
+    pub fn planned(&self) -> Lot {
+        Lot::one(self.group.contract_sum.mean()).times(self.conditions.planned)
     }
 
     #[inline]

@@ -27,3 +27,6 @@ impl Decay {
         (rate > 0.0 && rate.is_finite()).then_some(Self { rate, half_life: LN_2 / rate, period })
     }
 }
+//! The steady state, and the way there, found without simulating.
+
+pub(crate) mod exact;
