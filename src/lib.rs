@@ -11,7 +11,9 @@ mod scenario;
 mod study;
 mod theory;
 
+pub use analysis::{Steady, steady};
 #[doc(hidden)]
 pub use cli::main;
 pub use error::{Error, ErrorKind, Result};
 pub use scenario::{Example, Scenario, examples};
+pub use theory::single::{ContractOptions, Contracts, contract};

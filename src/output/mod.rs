@@ -10,5 +10,6 @@ pub(crate) mod report;
 mod results;
 pub(crate) mod tables;
 pub(crate) mod text;
+pub(crate) mod theory;
 
 pub(crate) use results::{Destination, Results, Saved, summary};

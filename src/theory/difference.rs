@@ -93,3 +93,42 @@ impl Function {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::theory::testing::{assert_close, near_zero, seeded};
+
+    /// For a whole `s` the difference is the sum of all products of `s − 2` of the three points.
+    fn sum_of_products(s: i32, [a, b, c]: [f64; 3]) -> f64 {
+        let term = |i: i32, j: i32| a.powi(i) * b.powi(j) * c.powi(s - 2 - i - j);
+        (0..=s - 2).map(|i| (0..=s - 2 - i).map(|j| term(i, j)).sum::<f64>()).sum()
+    }
+
+    proptest! {
+        #![proptest_config(seeded(512))]
+
+        #[test]
+        fn a_whole_power_is_a_sum_of_products(s in 2..200_i32, x in near_zero(0.3), y in near_zero(0.3)) {
+            let points = [1.0, 1.0 + x, 1.0 + x + y];
+            assert_close(power(s.into(), points), sum_of_products(s, points), 1e-13);
+        }
+
+        #[test]
+        fn the_square_root_has_a_form_without_differences(x in near_zero(0.4), y in near_zero(0.4)) {
+            let points = [1.0, 1.0 + x, 1.0 + x + y];
+            let [a, b, c] = points.map(f64::sqrt);
+            assert_close(power(0.5, points), -1.0 / ((a + b) * (b + c) * (a + c)), 1e-13);
+        }
+
+        #[test]
+        fn the_exponential_is_its_series(t in 0.0..200.0_f64, rate in near_zero(0.05).prop_map(f64::abs)) {
+            let terms = (3..80).scan(t * t / 2.0, |term, k| {
+                Some(std::mem::replace(term, *term * t * rate / f64::from(k)))
+            });
+            assert_close(exponential(t, [0.0, 0.0, rate]), terms.sum(), 1e-14);
+        }
+    }
+}

@@ -2,13 +2,20 @@
 //!
 //! Nothing here knows the engines, which is what makes it a check on them.
 
+mod balance;
 mod difference;
+pub(crate) mod exact;
+pub(crate) mod laux;
 mod root;
 mod scope;
+pub(crate) mod single;
+#[cfg(test)]
+pub(crate) mod testing;
 pub(crate) mod vogt;
 
 use std::f64::consts::LN_2;
 
+pub(crate) use balance::{Balance, Sides};
 pub(crate) use scope::NotApplicable;
 
 /// How a disturbance of the steady state dies away. Times are in quarters.
@@ -27,6 +34,3 @@ impl Decay {
         (rate > 0.0 && rate.is_finite()).then_some(Self { rate, half_life: LN_2 / rate, period })
     }
 }
-//! The steady state, and the way there, found without simulating.
-
-pub(crate) mod exact;

@@ -31,7 +31,7 @@ pub(super) fn require_one_course(group: &Group) -> Result<(), NotApplicable> {
     ])
     .map_err(|what| {
         format!(
-            "group `{}` {what}, and the formulas need one course for all its savers",
+            "group \"{}\" {what}, and the formulas need one course for all its savers",
             group.name
         )
     })

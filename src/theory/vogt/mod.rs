@@ -4,13 +4,15 @@
 
 mod decay;
 mod path;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use decay::decay;
 pub(crate) use path::{Path, path};
 
 use super::difference::{exponential, log_quotient};
-use super::root;
 use super::scope::{MAX_WAIT, NotApplicable, open_groups, refuse_any, require_one_course};
+use super::{Balance, root};
 use crate::Scenario;
 use crate::contract::{Repays, TOLERANCE, Tariff};
 use crate::record::{Record, Row};
@@ -18,7 +20,7 @@ use crate::scenario::Group;
 
 /// The contract functions of § 10, with the outside funds of § 9.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Model {
+struct Model {
     /// His `a`.
     deposit: f64,
     /// His `b`.
@@ -30,13 +32,13 @@ pub(crate) struct Model {
     /// His `δ2`.
     loan_rate: f64,
     /// `K/S`, the share of the loans that others finance.
-    pub outside_funds: f64,
+    outside_funds: f64,
 }
 
 /// The steady state of the continuous model.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SteadyState {
-    pub model: Model,
+    model: Model,
     pub waiting_time: f64,
     pub loan_term: f64,
     /// Per unit of a quarter's new business; flows are intensities per quarter.
@@ -62,6 +64,14 @@ pub(crate) fn solve(scenario: &Scenario) -> Result<SteadyState, NotApplicable> {
     model.require_unbroken(group, wait)?;
     let row = model.row(wait, tariff, group, scenario);
     Ok(SteadyState { model, waiting_time: wait, loan_term: model.loan_term(wait), row })
+}
+
+impl SteadyState {
+    /// `G(w)` and `S(w)` up to twice the steady wait.
+    pub fn balance(&self) -> Balance {
+        let sides = |w| [self.model.deposits(w), self.model.loans(w)];
+        Balance::new(self.waiting_time, [0.0, 2.0 * self.waiting_time], sides)
+    }
 }
 
 impl Model {
@@ -123,7 +133,7 @@ impl Model {
     }
 
     /// `G(w) = ∫ g`, his (37): the deposits per unit of new business at the wait `w`.
-    pub fn deposits(&self, w: f64) -> f64 {
+    fn deposits(&self, w: f64) -> f64 {
         let rate = self.deposit_rate;
         self.deposit * exponential(w, [0.0, rate]) + self.saving * exponential(w, [0.0, 0.0, rate])
     }
@@ -144,7 +154,7 @@ impl Model {
     }
 
     /// `S(w) = (c·T + g(w) − 1)/δ2`, his (39): the loans per unit of new business.
-    pub fn loans(&self, w: f64) -> f64 {
+    fn loans(&self, w: f64) -> f64 {
         match self.loan_term(w) {
             f64::INFINITY => f64::INFINITY,
             term => self.repayment * exponential(-term, [0.0, 0.0, self.loan_rate]),
