@@ -6,6 +6,7 @@
 pub(crate) mod chart;
 pub(crate) mod folder;
 pub(crate) mod number;
+pub(crate) mod portfolio;
 pub(crate) mod report;
 mod results;
 pub(crate) mod tables;

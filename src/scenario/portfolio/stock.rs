@@ -1,5 +1,9 @@
 //! The live contracts in memory.
 
+use std::collections::TryReserveError;
+use std::fmt::Write;
+
+use super::Reconciliation;
 use crate::contract::{Account, Loan};
 
 /// One live contract. Amounts are shares of its contract sum, as everywhere in the model.
@@ -40,6 +44,7 @@ pub(crate) struct Portfolio {
     /// All ids back to back, and where each ends.
     ids: String,
     id_ends: Vec<usize>,
+    pub(super) reconciliation: Option<Reconciliation>,
 }
 
 impl Portfolio {
@@ -49,8 +54,39 @@ impl Portfolio {
         self.id_ends.push(self.ids.len());
     }
 
+    /// Adds the contracts of another portfolio, unless they do not fit in memory.
+    pub(super) fn append(&mut self, other: &Self) -> Result<(), TryReserveError> {
+        self.holdings.try_reserve(other.holdings.len())?;
+        self.id_ends.try_reserve(other.id_ends.len())?;
+        self.ids.try_reserve(other.ids.len())?;
+        self.holdings.extend_from_slice(&other.holdings);
+        self.id_ends.extend(other.id_ends.iter().map(|end| self.ids.len() + end));
+        self.ids.push_str(&other.ids);
+        Ok(())
+    }
+
+    /// Replaces the ids by 1, 2, 3, …
+    pub(super) fn number_consecutively(&mut self) {
+        self.ids.clear();
+        for (end, number) in self.id_ends.iter_mut().zip(1_u64..) {
+            let _ = write!(self.ids, "{number}");
+            *end = self.ids.len();
+        }
+    }
+
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.holdings.shrink_to_fit();
+        self.id_ends.shrink_to_fit();
+        self.ids.shrink_to_fit();
+    }
+
     pub fn holdings(&self) -> &[Holding] {
         &self.holdings
+    }
+
+    /// What its file held; `None` for a portfolio that was not read from one.
+    pub fn reconciliation(&self) -> Option<&Reconciliation> {
+        self.reconciliation.as_ref()
     }
 
     /// The id of the contract at this index.

@@ -1,8 +1,44 @@
 //! One reader for tables as people save them: CSV, xlsx or Parquet.
+//!
+//! A [`Layout`] names the wanted columns. [`Table::open`] finds their header, and [`Table::read`]
+//! hands out the rows in batches, each with the way the file writes its numbers and dates.
 
+mod batch;
+mod cell;
+mod date;
+mod delimited;
+mod faults;
 mod formula;
+mod header;
+mod notation;
+mod number;
+mod parquet;
+mod words;
+mod workbook;
 
+use std::fs::File;
+use std::io::Read;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+pub(super) use batch::{Batch, Row};
+pub(super) use cell::Cell;
+pub(super) use faults::{Faults, quoted};
 pub(crate) use formula::guard_formula;
+pub(super) use header::{Content, Field, Layout};
+pub(super) use notation::Notation;
+pub(super) use words::{fold, is_totals_label, squash};
+
+use crate::error::Problem;
+use batch::Batcher;
+use cell::Cells;
+use header::Header;
+use notation::Survey;
+
+/// The rows of one file.
+const MAX_ROWS: u64 = 200_000_000;
+/// The columns of one file, not counting empty ones at the end.
+const MAX_COLUMNS: usize = 1000;
 
 /// The scenario's settings for what a file leaves open.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,4 +49,162 @@ pub(crate) struct TableFormat {
     pub day_first: Option<bool>,
     /// The key `sheet`.
     pub sheet: Option<String>,
+}
+
+/// Whether to read on, or the fault that ends the reading. The file's name is added later.
+type Step = Result<ControlFlow<()>, Problem>;
+const GO_ON: Step = Ok(ControlFlow::Continue(()));
+
+/// Is shown each row of a sheet or a text file, with its number from 1.
+type RowVisitor<'a> = &'a mut dyn FnMut(u64, &Cells) -> Step;
+type BatchVisitor<'a> = &'a mut dyn FnMut(&Batch) -> Step;
+
+enum Source {
+    Delimited { separator: u8 },
+    Workbook { sheet: String },
+    Parquet,
+}
+
+/// A file whose header has been found.
+pub(super) struct Table<'a> {
+    file: PathBuf,
+    source: Source,
+    header: Header,
+    layout: &'a Layout,
+    format: &'a TableFormat,
+}
+
+impl<'a> Table<'a> {
+    /// Tells the kind of file by its first bytes, and finds the columns of `layout` in it.
+    pub fn open(
+        file: &Path,
+        format: &'a TableFormat,
+        layout: &'a Layout,
+        warnings: &mut Vec<String>,
+    ) -> crate::Result<Self> {
+        let (source, header) =
+            locate(file, format, layout).map_err(|fault| fault.at(file.display().to_string()))?;
+        let table = Self { file: file.to_owned(), source, header, layout, format };
+        let doubts = table.header.review(layout).map_err(|fault| table.refuse(fault))?;
+        warnings.extend(doubts.iter().map(|doubt| table.warning(doubt)));
+        if format.sheet.is_some() && !matches!(table.source, Source::Workbook { .. }) {
+            warnings.push(table.warning("`sheet` has no effect, as this is not a workbook"));
+        }
+        Ok(table)
+    }
+
+    /// The header of a field's column as written, if the file has that column.
+    pub fn title(&self, field: usize) -> Option<&str> {
+        self.header.columns[field].map(|column| self.header.titles[column].as_str())
+    }
+
+    /// Leaves a field's column unread.
+    pub fn ignore(&mut self, field: usize) {
+        self.header.columns[field] = None;
+    }
+
+    /// The headers of the columns that are not read, safe to print.
+    pub fn ignored_columns(&self) -> Vec<String> {
+        self.header.unread_titles().map(quoted).collect()
+    }
+
+    /// Hands over all rows below the header, in order.
+    ///
+    /// The first batch that shows how numbers or dates are written settles it. If a cell that
+    /// could be read in two ways comes sooner, the rest of the file is searched first.
+    pub fn read(
+        &self,
+        mut take: impl FnMut(&Batch, Notation) -> Result<(), Problem>,
+    ) -> crate::Result<()> {
+        let mut survey = Survey::new(self.format, self.layout);
+        let read = self.batches(&mut |batch| {
+            survey.add(batch);
+            if survey.doubt(self).is_some() {
+                self.batches(&mut |ahead| {
+                    survey.add(ahead);
+                    if survey.doubt(self).is_some() { GO_ON } else { Ok(ControlFlow::Break(())) }
+                })?;
+                survey.doubt(self).map_or(Ok(()), Err)?;
+            }
+            take(batch, survey.notation()).and(GO_ON)
+        });
+        read.map_err(|fault| self.refuse(fault))
+    }
+
+    fn batches(&self, visit: BatchVisitor) -> Result<(), Problem> {
+        let mut batcher = Batcher::new(&self.header, self.layout);
+        let rows: RowVisitor = &mut |number, cells| batcher.add(number, cells, visit);
+        match &self.source {
+            Source::Delimited { separator } => delimited::rows(&self.file, *separator, rows)?,
+            Source::Workbook { sheet } => workbook::rows(&self.file, sheet, rows)?,
+            Source::Parquet => return parquet::batches(&self.file, &self.header.columns, visit),
+        }
+        batcher.finish(visit)
+    }
+
+    /// Bad input, with the file's name before it.
+    pub fn refuse(&self, fault: Problem) -> crate::Error {
+        fault.at(self.place()).into()
+    }
+
+    /// A doubt, with the file's name before it.
+    pub fn warning(&self, doubt: &str) -> String {
+        format!("{}: {doubt}", self.place())
+    }
+
+    /// `column "Guthaben": "n/a"`, for messages.
+    pub fn show(&self, field: usize, cell: Cell) -> String {
+        let title = self.title(field).filter(|title| !title.is_empty());
+        let column = quoted(title.unwrap_or(self.layout.fields[field].name()));
+        match cell {
+            Cell::Empty => format!("column {column}: the empty cell"),
+            _ => format!("column {column}: {}", quoted(&cell.text())),
+        }
+    }
+
+    fn place(&self) -> String {
+        match &self.source {
+            Source::Workbook { sheet } => {
+                format!("{}, sheet {}", self.file.display(), quoted(sheet))
+            }
+            _ => self.file.display().to_string(),
+        }
+    }
+}
+
+fn locate(file: &Path, format: &TableFormat, layout: &Layout) -> Result<(Source, Header), Problem> {
+    let mut start = Vec::new();
+    open(file)?.take(8).read_to_end(&mut start).map_err(unreadable)?;
+    let unsupported = |what: &str| {
+        Err(Problem::new(format!("this is {what}"))
+            .help("save it as plain .csv, .xlsx or .parquet"))
+    };
+    match start.as_slice() {
+        [] => Err(Problem::new("the file is empty")),
+        [b'P', b'K', 3, 4, ..] => workbook::locate(file, format.sheet.as_deref(), layout)
+            .map(|(sheet, header)| (Source::Workbook { sheet }, header)),
+        [b'P', b'A', b'R', b'1', ..] => {
+            Ok((Source::Parquet, Header::from_titles(parquet::titles(file)?, layout)?))
+        }
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => unsupported("an old .xls workbook, or one with a password"),
+        [0x1F, 0x8B, ..] => unsupported("a compressed file"),
+        _ => delimited::locate(file, layout)
+            .map(|(separator, header)| (Source::Delimited { separator }, header)),
+    }
+}
+
+/// A table is read more than once, so a pipe will not do.
+fn open(file: &Path) -> Result<File, Problem> {
+    if !file.metadata().map_err(unreadable)?.is_file() {
+        return Err(unreadable("it is not an ordinary file"));
+    }
+    File::open(file).map_err(unreadable)
+}
+
+fn unreadable(cause: impl std::fmt::Display) -> Problem {
+    Problem::new(format!("cannot read the file: {cause}"))
+}
+
+fn past_limit(what: impl std::fmt::Display) -> Problem {
+    Problem::new(format!("{what}, which is the limit"))
 }

@@ -1,0 +1,247 @@
+//! Writing a stock of contracts in the format that a scenario can start from.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use polars::prelude::{
+    BooleanChunked, DataFrame, Float64Chunked, Int32Chunked, IntoColumn, ParquetCompression,
+    ParquetWriter, PolarsResult, StatisticsOptions, StringChunked,
+};
+use rayon::prelude::*;
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use tempfile::NamedTempFile;
+
+use crate::error::Problem;
+use crate::scenario::portfolio::{Phase, Portfolio, Status};
+use crate::scenario::table::guard_formula;
+use crate::{Error, Result, Scenario};
+
+/// A sheet has 2^20 rows, one of which is the header.
+const MAX_WORKBOOK_CONTRACTS: usize = (1 << 20) - 1;
+/// The contracts that one thread encodes at a time.
+const BLOCK: usize = 1 << 16;
+
+const AMOUNTS: [&str; 7] =
+    ["contract_sum", "balance", "valuation", "saving", "debt", "instalment", "fee_due"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Csv,
+    Xlsx,
+    Parquet,
+}
+
+/// Refuses a file that [`write`] could not write, so that no run is spent on it.
+pub(crate) fn check_target(file: &Path) -> Result<()> {
+    kind(file)?;
+    let refused = |why: String| Error::from(Problem::new(why).at(file.display().to_string()));
+    if file.is_dir() {
+        return Err(refused("this is a folder, and a portfolio is saved as a file".into()));
+    }
+    // Missing folders are made on writing, so the nearest one that exists must take a file.
+    let nearest = folder(file).ancestors().find(|path| path.exists()).unwrap_or(Path::new("."));
+    match draft_in(nearest) {
+        Ok(_) => Ok(()),
+        Err(cause) => {
+            Err(refused(format!("cannot write in {}: {}", nearest.display(), cause.kind())))
+        }
+    }
+}
+
+/// Writes CSV, xlsx or Parquet, by the extension. An earlier file stays until the new one is whole.
+pub(crate) fn write(file: &Path, portfolio: &Portfolio, scenario: &Scenario) -> Result<()> {
+    let kind = kind(file)?;
+    let contracts = portfolio.holdings().len();
+    if kind == Kind::Xlsx && contracts > MAX_WORKBOOK_CONTRACTS {
+        let why =
+            format!("{contracts} contracts do not fit a sheet's {MAX_WORKBOOK_CONTRACTS} rows");
+        let problem = Problem::new(why).at(file.display().to_string());
+        return Err(problem.help("save the portfolio as .csv or .parquet").into());
+    }
+    let rows = Rows { portfolio, scenario };
+    let save = || -> io::Result<()> {
+        std::fs::create_dir_all(folder(file))?;
+        let draft = draft_in(folder(file))?;
+        let mut out = BufWriter::new(draft.as_file());
+        match kind {
+            Kind::Csv => rows.write_csv(&mut out)?,
+            Kind::Xlsx => out.write_all(&rows.workbook().map_err(io::Error::other)?)?,
+            Kind::Parquet => rows.write_parquet(&mut out).map_err(io::Error::other)?,
+        }
+        out.into_inner()?.sync_all()?;
+        draft.persist(file)?;
+        Ok(())
+    };
+    save().map_err(|cause| Error::io("write", file, cause))
+}
+
+fn kind(file: &Path) -> Result<Kind> {
+    match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("csv") => Ok(Kind::Csv),
+        Some("xlsx") => Ok(Kind::Xlsx),
+        Some("parquet") => Ok(Kind::Parquet),
+        _ => Err(Problem::new("the name does not say in which format to save the portfolio")
+            .at(file.display().to_string())
+            .help("end it with .csv, .xlsx or .parquet")
+            .into()),
+    }
+}
+
+fn folder(file: &Path) -> &Path {
+    file.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A file that vanishes unless it is kept, with the permissions of any other new file.
+fn draft_in(folder: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new().prefix(".portfolio-").make_in(folder, |path| File::create_new(path))
+}
+
+fn header() -> Vec<&'static str> {
+    [&["id", "group", "age"], &AMOUNTS[..], &["deferring", "called"]].concat()
+}
+
+/// One contract as the file shows it, in the order of [`header`].
+struct Row<'a> {
+    id: &'a str,
+    group: &'a str,
+    age: u16,
+    amounts: [Option<f64>; AMOUNTS.len()],
+    deferring: Option<bool>,
+    called: Option<u16>,
+}
+
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    portfolio: &'a Portfolio,
+    scenario: &'a Scenario,
+}
+
+impl<'a> Rows<'a> {
+    fn get(self, index: usize) -> Row<'a> {
+        let holding = &self.portfolio.holdings()[index];
+        let group = &self.scenario.groups[usize::from(holding.group)];
+        let money = |share: f64| Some(share * holding.sum);
+        let (amounts, status) = match holding.phase {
+            Phase::Saver { account, saving, status } => {
+                let valuation = Some(self.scenario.tariff_of(group).valuation(account.balance_sum));
+                let (balance, fee_due) = (money(account.balance), money(account.fee_due));
+                ([money(1.0), balance, valuation, money(saving), None, None, fee_due], Some(status))
+            }
+            Phase::Borrower(loan) => {
+                let (debt, instalment) = (money(loan.debt), money(loan.instalment));
+                ([money(1.0), None, None, None, debt, instalment, None], None)
+            }
+        };
+        Row {
+            id: self.portfolio.id(index),
+            group: &group.name,
+            age: holding.age,
+            amounts,
+            deferring: status.map(|status| status != Status::Saving),
+            called: if let Some(Status::Called(since)) = status { Some(since) } else { None },
+        }
+    }
+
+    /// Blocks of contracts, in waves of one block per thread.
+    fn waves(self) -> Vec<Vec<Range<usize>>> {
+        let end = self.portfolio.holdings().len();
+        let blocks: Vec<_> = (0..end).step_by(BLOCK).map(|at| at..end.min(at + BLOCK)).collect();
+        blocks.chunks(rayon::current_num_threads()).map(<[_]>::to_vec).collect()
+    }
+
+    fn write_csv(self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "{}", header().join(","))?;
+        let encode = |mut block: Range<usize>| {
+            let mut text = Vec::new();
+            block.try_for_each(|index| self.get(index).write_csv(&mut text)).map(|()| text)
+        };
+        for wave in self.waves() {
+            let texts: Vec<_> = wave.into_par_iter().map(encode).collect::<io::Result<_>>()?;
+            texts.iter().try_for_each(|text| out.write_all(text))?;
+        }
+        Ok(())
+    }
+
+    fn workbook(self) -> Result<Vec<u8>, XlsxError> {
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet().set_name("portfolio")?;
+        sheet.write_row_with_format(0, 0, header(), &Format::new().set_bold())?;
+        sheet.set_freeze_panes(1, 0)?.set_column_range_width(0, 11, 14)?;
+        sheet.set_column_range_format(3, 9, &Format::new().set_num_format("#,##0.00"))?;
+        for (index, at) in (0..self.portfolio.holdings().len()).zip(1..) {
+            let row = self.get(index);
+            sheet.write_string(at, 0, row.id)?.write_string(at, 1, row.group)?;
+            sheet.write(at, 2, row.age)?.write_row(at, 3, row.amounts)?;
+            sheet.write(at, 10, row.deferring.map(yes_or_no))?.write(at, 11, row.called)?;
+        }
+        workbook.save_to_buffer()
+    }
+
+    fn write_parquet(self, out: &mut impl Write) -> PolarsResult<()> {
+        let mut writer = ParquetWriter::new(out)
+            .with_compression(ParquetCompression::Snappy)
+            .with_statistics(StatisticsOptions::empty())
+            .batched(self.frame(0..0)?.schema())?;
+        for wave in self.waves() {
+            let frames: Vec<_> = wave.into_par_iter().map(|block| self.frame(block)).collect();
+            frames.into_iter().try_for_each(|frame| writer.write_batch(&frame?))?;
+        }
+        writer.finish().map(drop)
+    }
+
+    fn frame(self, block: Range<usize>) -> PolarsResult<DataFrame> {
+        let rows: Vec<_> = block.map(|index| self.get(index)).collect();
+        let each = || rows.iter();
+        let mut columns = vec![
+            each().map(|row| row.id).collect::<StringChunked>().into_column(),
+            each().map(|row| row.group).collect::<StringChunked>().into_column(),
+            each().map(|row| Some(row.age.into())).collect::<Int32Chunked>().into_column(),
+        ];
+        let amount = |k: usize| each().map(|row| row.amounts[k]).collect::<Float64Chunked>();
+        columns.extend((0..AMOUNTS.len()).map(|k| amount(k).into_column()));
+        columns.extend([
+            each().map(|row| row.deferring).collect::<BooleanChunked>().into_column(),
+            each().map(|row| row.called.map(i32::from)).collect::<Int32Chunked>().into_column(),
+        ]);
+        columns.iter_mut().zip(header()).for_each(|(column, name)| column.rename(name.into()));
+        DataFrame::new(rows.len(), columns)
+    }
+}
+
+impl Row<'_> {
+    fn write_csv(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        for text in [self.id, self.group].map(guard_formula) {
+            if text.contains([',', ';', '\t', '"', '\n', '\r']) {
+                write!(out, "\"{}\"", text.replace('"', "\"\""))?;
+            } else {
+                out.extend_from_slice(text.as_bytes());
+            }
+            out.push(b',');
+        }
+        write!(out, "{},", self.age)?;
+        for amount in self.amounts {
+            amount.map_or(Ok(()), |amount| write_amount(out, amount))?;
+            out.push(b',');
+        }
+        write!(out, "{},", self.deferring.map_or("", yes_or_no))?;
+        self.called.map_or(Ok(()), |since| write!(out, "{since}"))?;
+        writeln!(out)
+    }
+}
+
+/// The shortest digits that read back as the same number, which JSON's writer finds fastest.
+/// `1.234` could mean a thousand and more, so it becomes `1.2340`.
+fn write_amount(out: &mut Vec<u8>, amount: f64) -> io::Result<()> {
+    let start = out.len();
+    serde_json::to_writer(&mut *out, &amount)?;
+    if matches!(out[start..], [.., b'.', _, _, _]) {
+        out.push(b'0');
+    }
+    Ok(())
+}
+
+fn yes_or_no(flag: bool) -> &'static str {
+    if flag { "yes" } else { "no" }
+}

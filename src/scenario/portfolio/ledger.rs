@@ -1,0 +1,183 @@
+//! Accounting for every row that was read, and the checks that need the whole file.
+
+use std::collections::{BTreeMap, HashMap};
+
+use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::columns::{GROUP, ID};
+use super::doubts::Doubts;
+use super::reconciliation::Stock;
+use super::{Holding, Phase, Portfolio, Reconciliation};
+use crate::contract::Loan;
+use crate::error::Problem;
+use crate::scenario::Scenario;
+use crate::scenario::table::{Cell, Faults, Table};
+
+/// What became of consecutive rows.
+#[derive(Default)]
+pub(super) struct Ledger {
+    pub faults: Faults,
+    pub doubts: Doubts,
+    portfolio: Portfolio,
+    /// The index and the row of each contract that does not follow directly on the one before.
+    jumps: Vec<(usize, u64)>,
+    totals: Vec<Totals>,
+    skipped: BTreeMap<&'static str, u64>,
+}
+
+/// A row that sums up others, or may.
+pub(super) struct Totals {
+    pub row: u64,
+    pub contracts_above: usize,
+    /// It says so in a word.
+    pub labelled: bool,
+    pub has_age: bool,
+    /// Contract sum, balance and debt.
+    pub amounts: [Option<f64>; 3],
+}
+
+impl Totals {
+    /// Whether it has amounts, and all are those of these contracts but for rounding.
+    fn sums_up(&self, stock: &Stock) -> bool {
+        let rounding = 0.5 + 0.005 * stock.contracts as f64;
+        let pairs = self.amounts.iter().zip([stock.contract_sum, stock.deposits, stock.loans]);
+        let mut agreements =
+            pairs.filter_map(|(given, sum)| Some(((*given)? - sum).abs() <= rounding));
+        agreements.next() == Some(true) && agreements.all(|agrees| agrees)
+    }
+}
+
+impl Ledger {
+    pub fn skip(&mut self, reason: &'static str, rows: u64) {
+        *self.skipped.entry(reason).or_default() += rows;
+    }
+
+    pub fn add_totals(&mut self, totals: Totals) {
+        self.totals.push(Totals { contracts_above: self.len(), ..totals });
+    }
+
+    /// A faulty contract is kept as a blank, so that its id is checked too.
+    pub fn add_contract(&mut self, row: u64, id: &str, holding: Option<Holding>) {
+        const BLANK: Holding = Holding {
+            group: 0,
+            age: 0,
+            sum: 0.0,
+            phase: Phase::Borrower(Loan { debt: 0.0, instalment: 0.0 }),
+        };
+        let index = self.len();
+        if self.jumps.last().is_none_or(|&(at, first)| first + (index - at) as u64 != row) {
+            self.jumps.push((index, row));
+        }
+        self.portfolio.push(id, holding.unwrap_or(BLANK));
+    }
+
+    /// Adds the rows that follow.
+    pub fn append(&mut self, later: Self) -> Result<(), Problem> {
+        let before = self.len();
+        self.portfolio.append(&later.portfolio).map_err(|_| out_of_memory(before))?;
+        self.jumps.extend(later.jumps.iter().map(|&(index, row)| (before + index, row)));
+        let moved =
+            |totals: Totals| Totals { contracts_above: before + totals.contracts_above, ..totals };
+        self.totals.extend(later.totals.into_iter().map(moved));
+        later.skipped.into_iter().for_each(|(reason, rows)| self.skip(reason, rows));
+        self.doubts.absorb(&later.doubts);
+        self.faults.absorb(later.faults);
+        Ok(())
+    }
+
+    pub fn close(
+        mut self,
+        table: &Table,
+        scenario: &Scenario,
+        warnings: &mut Vec<String>,
+    ) -> Result<Portfolio, Problem> {
+        self.portfolio.shrink_to_fit();
+        let mismatch = self.check_totals(table);
+        match table.title(ID) {
+            Some(_) => self.find_duplicates(table)?,
+            None => self.portfolio.number_consecutively(),
+        }
+        self.faults.check()?;
+        let nothing = (self.len() == 0).then(|| "the file holds no contracts".to_owned());
+        let doubts = self.doubts.sentences().chain(mismatch).chain(nothing);
+        warnings.extend(doubts.map(|doubt| table.warning(&doubt)));
+        let (holdings, ignored) = (self.portfolio.holdings(), table.ignored_columns());
+        self.portfolio.reconciliation =
+            Some(Reconciliation::new(holdings, &scenario.groups, self.skipped, ignored));
+        Ok(self.portfolio)
+    }
+
+    fn len(&self) -> usize {
+        self.portfolio.holdings().len()
+    }
+
+    fn row_of(&self, index: usize) -> u64 {
+        let (at, row) = self.jumps[self.jumps.partition_point(|&(at, _)| at <= index) - 1];
+        row + (index - at) as u64
+    }
+
+    /// An unlabelled row must add up the whole file or the contracts since the last totals. Gives
+    /// a warning if the last labelled one does neither, as when an export is incomplete.
+    fn check_totals(&mut self, table: &Table) -> Option<String> {
+        let rows = std::mem::take(&mut self.totals);
+        let last = rows.last()?.row;
+        self.skip("totals", rows.len() as u64);
+        let holdings = self.portfolio.holdings();
+        let (all, is_sound) = (Stock::of(holdings), self.faults.is_empty());
+        let (mut from, mut warning) = (0, None);
+        for totals in rows {
+            let section = Stock::of(&holdings[from..totals.contracts_above]);
+            from = totals.contracts_above;
+            // A contract that merely lacks its group may well equal the one above it.
+            let fits =
+                |stock: &Stock| totals.sums_up(stock) && (stock.contracts > 1 || !totals.has_age);
+            let has_amounts = totals.amounts.iter().any(Option::is_some);
+            if fits(&all) || fits(&section) {
+                continue;
+            } else if !totals.labelled && (is_sound || totals.has_age || !has_amounts) {
+                let cell = table.show(GROUP, Cell::Empty);
+                self.faults.add(totals.row, || format!("{cell} needs a group of the scenario"));
+            } else if totals.row == last && has_amounts {
+                warning = Some(format!(
+                    "the totals in row {last} are not those of the contracts read: contract sum {:.2}, deposits {:.2}, loans {:.2}",
+                    all.contract_sum, all.deposits, all.loans
+                ));
+            }
+        }
+        warning
+    }
+
+    /// Sorts hashes of the ids, and compares the ids themselves only where a hash repeats.
+    fn find_duplicates(&mut self, table: &Table) -> Result<(), Problem> {
+        let (portfolio, contracts) = (&self.portfolio, self.len());
+        let hash = |index: usize| xxh3_64(portfolio.id(index).as_bytes());
+        let mut hashes = Vec::new();
+        hashes.try_reserve_exact(contracts).map_err(|_| out_of_memory(contracts))?;
+        hashes.par_extend((0..contracts).into_par_iter().map(hash));
+        hashes.par_sort_unstable();
+        let repeats = hashes.chunk_by(u64::eq).filter(|run| run.len() > 1);
+        let repeated: Vec<u64> = repeats.map(|run| run[0]).collect();
+        if repeated.is_empty() {
+            return Ok(());
+        }
+        let mut first_with = HashMap::new();
+        for index in (0..contracts).filter(|&index| repeated.binary_search(&hash(index)).is_ok()) {
+            let id = portfolio.id(index);
+            let first = *first_with.entry(id).or_insert(index);
+            if first != index {
+                let (row, earlier) = (self.row_of(index), self.row_of(first));
+                let cell = || table.show(ID, Cell::Text(id));
+                self.faults
+                    .add(row, || format!("{} is a duplicate of the id in row {earlier}", cell()));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn out_of_memory(contracts: usize) -> Problem {
+    Problem::new(format!(
+        "the portfolio does not fit in memory, which ran out at {contracts} contracts"
+    ))
+}

@@ -1,0 +1,133 @@
+//! One cell, and many of them stored compactly.
+
+use std::borrow::Cow;
+
+use jiff::civil::Date;
+
+/// The bytes of one cell in a column that is read.
+pub(super) const MAX_CELL: usize = 1000;
+
+/// A cell as its file holds it. In a text file all are text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cell<'a> {
+    Empty,
+    /// Never empty, and without spaces around it.
+    Text(&'a str),
+    /// The beginning of a text past [`MAX_CELL`].
+    Overlong(&'a str),
+    Number(f64),
+    Integer(i64),
+    Date(Date),
+    Flag(bool),
+}
+
+impl<'a> Cell<'a> {
+    pub fn is_empty(self) -> bool {
+        matches!(self, Self::Empty)
+    }
+
+    /// As a person would write it: the number 17 is `17`.
+    pub fn text(self) -> Cow<'a, str> {
+        match self {
+            Self::Empty => "".into(),
+            Self::Text(text) | Self::Overlong(text) => text.into(),
+            Self::Number(number) => number.to_string().into(),
+            Self::Integer(number) => number.to_string().into(),
+            Self::Date(date) => date.to_string().into(),
+            Self::Flag(flag) => flag.to_string().into(),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Slot {
+    Empty,
+    Text { start: usize, len: u32 },
+    Overlong { start: usize, len: u32 },
+    Number(f64),
+    Integer(i64),
+    Date(Date),
+    Flag(bool),
+}
+
+/// A row or a column of cells, with all their text in one allocation.
+#[derive(Clone, Default)]
+pub(super) struct Cells {
+    slots: Vec<Slot>,
+    text: String,
+}
+
+impl Cells {
+    pub fn with_capacity(cells: usize) -> Self {
+        Self { slots: Vec::with_capacity(cells), text: String::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.slots.clear();
+        self.text.clear();
+    }
+
+    /// Empty past the end.
+    #[inline]
+    pub fn get(&self, index: usize) -> Cell<'_> {
+        let text = |start: usize, len: u32| &self.text[start..start + len as usize];
+        match self.slots.get(index).copied().unwrap_or(Slot::Empty) {
+            Slot::Empty => Cell::Empty,
+            Slot::Text { start, len } => Cell::Text(text(start, len)),
+            Slot::Overlong { start, len } => Cell::Overlong(text(start, len)),
+            Slot::Number(number) => Cell::Number(number),
+            Slot::Integer(number) => Cell::Integer(number),
+            Slot::Date(date) => Cell::Date(date),
+            Slot::Flag(flag) => Cell::Flag(flag),
+        }
+    }
+
+    /// The cells that hold something, with their positions.
+    pub fn filled(&self) -> impl Iterator<Item = (usize, Cell<'_>)> {
+        (0..self.len()).map(|index| (index, self.get(index))).filter(|(_, cell)| !cell.is_empty())
+    }
+
+    #[inline]
+    pub fn push(&mut self, cell: Cell) {
+        let start = self.text.len();
+        let mut keep = |text: &str| {
+            self.text.push_str(text);
+            text.len() as u32
+        };
+        let slot = match cell {
+            Cell::Empty => Slot::Empty,
+            Cell::Text(text) => Slot::Text { start, len: keep(text) },
+            Cell::Overlong(text) => Slot::Overlong { start, len: keep(text) },
+            Cell::Number(number) => Slot::Number(number),
+            Cell::Integer(number) => Slot::Integer(number),
+            Cell::Date(date) => Slot::Date(date),
+            Cell::Flag(flag) => Slot::Flag(flag),
+        };
+        self.slots.push(slot);
+    }
+
+    /// Adds text as a file has it, with whatever padding.
+    #[inline]
+    pub fn push_text(&mut self, raw: &str) {
+        self.push(match trim(raw) {
+            "" => Cell::Empty,
+            text if text.len() > MAX_CELL => Cell::Overlong(&text[..text.floor_char_boundary(60)]),
+            text => Cell::Text(text),
+        });
+    }
+}
+
+/// Drops spaces, and the invisible padding that exports and pasting leave.
+#[inline]
+fn trim(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim_matches(|c: char| {
+            c.is_whitespace() || matches!(c, '\0' | '\x1A' | '\u{200B}' | '\u{FEFF}')
+        }),
+    }
+}

@@ -1,0 +1,112 @@
+//! Settling, for a whole file, the decimal mark and whether the day or the month comes first.
+
+use super::{Batch, Cell, Content, Layout, Table, TableFormat, date, number};
+use crate::error::Problem;
+
+/// How a file writes numbers and dates.
+#[derive(Clone, Copy)]
+pub(crate) struct Notation {
+    pub(super) decimal: char,
+    pub(super) day_first: bool,
+}
+
+/// What the rows seen so far say about the notation.
+pub(super) struct Survey<'a> {
+    layout: &'a Layout,
+    decimal_point: Question,
+    day_first: Question,
+}
+
+/// A question that cells answer by being readable in only one of two ways.
+struct Question {
+    answer: Option<bool>,
+    /// The first cell whose value depends on the answer: its row, field and text.
+    open_cell: Option<(u64, usize, String)>,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(format: &TableFormat, layout: &'a Layout) -> Self {
+        let asked = |answer| Question { answer, open_cell: None };
+        let decimal_point = asked(format.decimal.map(|mark| mark == '.'));
+        Self { layout, decimal_point, day_first: asked(format.day_first) }
+    }
+
+    pub fn add(&mut self, batch: &Batch) {
+        let [numbers, dates] = [Content::Number, Content::Date].map(|content| {
+            let fields = self.layout.fields;
+            (0..fields.len()).filter(|&at| fields[at].content == content).collect::<Vec<_>>()
+        });
+        self.decimal_point.poll(batch, &numbers, |text| {
+            let has_mark = text.bytes().any(|byte| matches!(byte, b'.' | b','));
+            has_mark.then(|| ['.', ','].map(|mark| number::parse(text, mark)))
+        });
+        self.day_first.poll(batch, &dates, |text| {
+            date::leaves_order_open(text).then(|| [true, false].map(|way| date::parse(text, way)))
+        });
+    }
+
+    /// Where a question is open, no cell so far depends on it.
+    pub fn notation(&self) -> Notation {
+        Notation {
+            decimal: if self.decimal_point.answer == Some(false) { ',' } else { '.' },
+            day_first: self.day_first.answer != Some(false),
+        }
+    }
+
+    /// The stop for a cell that can still be read in two ways.
+    pub fn doubt(&self, table: &Table) -> Option<Problem> {
+        let stop = |(row, field, text): &(u64, usize, String),
+                    readings: [String; 2],
+                    setting: [&str; 2]| {
+            let (cell, [one, other]) = (table.show(*field, Cell::Text(text)), readings);
+            let ([first, second], key) = (setting, self.layout.key);
+            Problem::new(format!(
+                "row {row}, {cell} is ambiguous: it could be {one} or {other}, and no other cell says which"
+            ))
+            .help(format!("set {first} for the first or {second} for the second, as in {key}, {first} }}"))
+        };
+        if let Some(cell) = self.decimal_point.doubt() {
+            let readings = ['.', ','].map(|mark| number::parse(&cell.2, mark).unwrap_or(0.0));
+            let settings = [r#"decimal = ".""#, r#"decimal = ",""#];
+            return Some(stop(cell, readings.map(|number| number.to_string()), settings));
+        }
+        let cell = self.day_first.doubt()?;
+        let readings = [true, false].map(|way| date::parse(&cell.2, way).unwrap_or_default());
+        let settings = [r#"dates = "day-first""#, r#"dates = "month-first""#];
+        Some(stop(cell, readings.map(|date| date.to_string()), settings))
+    }
+}
+
+impl Question {
+    /// `readings` gives a text's value if the answer is yes, and if it is no. The majority of a
+    /// batch decides, so that a stray cell is reported and not all the others.
+    fn poll<T: PartialEq>(
+        &mut self,
+        batch: &Batch,
+        fields: &[usize],
+        readings: impl Fn(&str) -> Option<[Option<T>; 2]>,
+    ) {
+        if self.answer.is_some() {
+            return;
+        }
+        let (mut yes, mut no) = (0, 0);
+        for &field in fields {
+            for (index, cell) in batch.columns[field].filled() {
+                let Cell::Text(text) = cell else { continue };
+                match readings(text) {
+                    Some([Some(_), None]) => yes += 1,
+                    Some([None, Some(_)]) => no += 1,
+                    Some([one, other]) if one != other && self.open_cell.is_none() => {
+                        self.open_cell = Some((batch.lines[index].number, field, text.to_owned()));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        self.answer = (yes + no > 0).then_some(yes >= no);
+    }
+
+    fn doubt(&self) -> Option<&(u64, usize, String)> {
+        self.open_cell.as_ref().filter(|_| self.answer.is_none())
+    }
+}

@@ -1,0 +1,111 @@
+//! Numbers as people write them: `1.299,99 €`, `1,299.99`, `1'299.99`.
+
+const CURRENCIES: [&str; 7] = ["€", "EUR", "Euro", "eur", "CHF", "$", "£"];
+
+/// The number that `text` is with this decimal mark, `'.'` or `','`. The other mark, an apostrophe
+/// or a space may set thousands apart. A lone dash is zero, as in Excel's accounting format.
+#[inline]
+pub(super) fn parse(text: &str, decimal: char) -> Option<f64> {
+    if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' && decimal == '.') {
+        return text.parse().ok();
+    }
+    let text = without_currency(text);
+    let (sign, text) = match text.strip_prefix(['-', '−', '–']) {
+        Some("") => return Some(0.0),
+        Some(rest) => (-1.0, without_currency(rest)),
+        None => (1.0, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (whole, fraction) = text.split_once(decimal).unwrap_or((text, ""));
+    let fraction = if matches!(fraction, "-" | "--" | "–") { "" } else { fraction };
+    let is_plain = |part: &str| part.bytes().all(|b| b.is_ascii_digit() || b"eE+-".contains(&b));
+    let mut digits = String::with_capacity(text.len());
+    if is_plain(whole) && is_plain(fraction) && !whole.starts_with(['+', '-']) {
+        digits.push_str(whole);
+    } else if fraction.bytes().all(|byte| byte.is_ascii_digit()) {
+        ungroup(whole, &mut digits)?;
+    } else {
+        return None;
+    }
+    if !fraction.is_empty() {
+        digits.push('.');
+        digits.push_str(fraction);
+    }
+    digits.parse::<f64>().ok().map(|number| sign * number)
+}
+
+/// Why [`parse`] did not take `text`.
+pub(super) fn fault(text: &str) -> &'static str {
+    if parse(text, ',').is_some() {
+        "implies a decimal comma, but the file is read with a decimal point"
+    } else if parse(text, '.').is_some() {
+        "implies a decimal point, but the file is read with a decimal comma"
+    } else {
+        "is not a number"
+    }
+}
+
+fn without_currency(text: &str) -> &str {
+    let digit = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_digit);
+    if digit(text.as_bytes().first()) && digit(text.as_bytes().last()) {
+        return text;
+    }
+    let strip = |sign: &&str| text.strip_suffix(sign).or_else(|| text.strip_prefix(sign));
+    CURRENCIES.iter().find_map(strip).unwrap_or(text).trim()
+}
+
+/// Copies the digits of `1.234.567`: up to three that do not start with 0, then threes.
+fn ungroup(whole: &str, digits: &mut String) -> Option<()> {
+    let mark = whole.chars().find(|c| !c.is_ascii_digit())?;
+    if !matches!(mark, '.' | ',' | '\'' | '’' | ' ' | '\u{A0}' | '\u{2009}' | '\u{202F}') {
+        return None;
+    }
+    for (index, group) in whole.split(mark).enumerate() {
+        let fits = match index {
+            0 => (1..=3).contains(&group.len()) && !group.starts_with('0'),
+            _ => group.len() == 3,
+        };
+        if !fits || !group.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        digits.push_str(group);
+    }
+    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_is_read_with_the_marks_that_fit_it() {
+        for (text, with_point, with_comma) in [
+            ("1299", Some(1299.0), Some(1299.0)),
+            ("1.299,99", None, Some(1299.99)),
+            ("1,299.99", Some(1299.99), None),
+            ("1'299.99", Some(1299.99), None),
+            ("1\u{A0}299,99 €", None, Some(1299.99)),
+            ("€ 1299.99", Some(1299.99), None),
+            ("-€5", Some(-5.0), Some(-5.0)),
+            ("30.000,-", None, Some(30000.0)),
+            ("-   €", Some(0.0), Some(0.0)),
+            ("1.234", Some(1.234), Some(1234.0)),
+            ("1,234", Some(1234.0), Some(1.234)),
+            ("0.234", Some(0.234), None),
+            ("1234.567", Some(1234.567), None),
+            ("1.234.567", None, Some(1_234_567.0)),
+            ("1.234E+03", Some(1234.0), None),
+            ("1,5e-2", None, Some(0.015)),
+            ("2e3", Some(2000.0), Some(2000.0)),
+        ] {
+            assert_eq!((parse(text, '.'), parse(text, ',')), (with_point, with_comma), "{text}");
+        }
+    }
+
+    #[test]
+    fn anything_else_is_no_number() {
+        for text in ["NaN", "inf", "12 34", "1.2.3", "1,23,456.0", "ca. 5", "5%", "€", "--5", "."]
+        {
+            assert_eq!((parse(text, '.'), parse(text, ',')), (None, None), "{text}");
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Comparing words as people do: in any letter case, however an accent is stored.
+
+use super::Cell;
+
+/// Combining accents, each with the letters that contain it and their plain forms.
+const ACCENTS: [(char, &str, &str); 7] = [
+    ('\u{300}', "àèìòù", "aeiou"),
+    ('\u{301}', "áéíóúýćńśź", "aeiouycnsz"),
+    ('\u{302}', "âêîôû", "aeiou"),
+    ('\u{303}', "ãñõ", "ano"),
+    ('\u{308}', "äëïöüÿ", "aeiouy"),
+    ('\u{30C}', "čěňřšž", "cenrsz"),
+    ('\u{327}', "çş", "cs"),
+];
+
+/// Lower case with accents set apart, as macOS stores them, and `ß` as `ss`.
+pub(crate) fn fold(text: &str) -> String {
+    let text = text.trim();
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let mut folded = String::with_capacity(text.len() + 4);
+    for letter in text.chars().flat_map(char::to_lowercase) {
+        let apart = |&(accent, whole, plain): &(char, &str, &str)| {
+            let mut pairs = whole.chars().zip(plain.chars());
+            pairs.find(|pair| pair.0 == letter).map(|(_, plain)| [plain, accent])
+        };
+        match letter {
+            'ß' => folded.push_str("ss"),
+            '\u{A0}' => folded.push(' '),
+            '\0'..='\x7F' => folded.push(letter),
+            _ => match ACCENTS.iter().find_map(apart) {
+                Some(parts) => folded.extend(parts),
+                None => folded.push(letter),
+            },
+        }
+    }
+    folded
+}
+
+/// Only letters and digits: `Neue Verträge (€)` is `neuevertraegeeur`.
+pub(crate) fn squash(text: &str) -> String {
+    let spelled = fold(text).replace('\u{308}', "e").replace('€', "eur").replace('%', "percent");
+    spelled.replace('‰', "permille").chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+const TOTALS: [&str; 16] = [
+    "total",
+    "totals",
+    "subtotal",
+    "sum",
+    "summe",
+    "summen",
+    "gesamt",
+    "gesamtsumme",
+    "gesamtbestand",
+    "gesamtergebnis",
+    "insgesamt",
+    "zwischensumme",
+    "ergebnis",
+    "teilergebnis",
+    "Σ",
+    "∑",
+];
+
+/// Whether the first or the last word is one such as `Summe`, as in `Summe Tarif A` or `Grand total`.
+pub(crate) fn is_totals_label(cell: Cell) -> bool {
+    let Cell::Text(text) = cell else { return false };
+    let mut words = text.split([' ', ':', '(', ')', '*', '.']).filter(|word| !word.is_empty());
+    let is_label = |word: &str| TOTALS.iter().any(|label| label.eq_ignore_ascii_case(word));
+    words.next().is_some_and(is_label) || words.next_back().is_some_and(is_label)
+}
+
+/// Yes or no, in either language.
+pub(super) fn flag(text: &str) -> Option<bool> {
+    let among = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    if among(&["no", "nein", "n", "false", "falsch", "0", "0.0", "0,0", "-"]) {
+        Some(false)
+    } else {
+        among(&["yes", "ja", "y", "j", "x", "true", "wahr", "1", "1.0", "1,0"]).then_some(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn case_and_the_storing_of_accents_do_not_matter() {
+        assert_eq!(fold("KÜNDIGER"), fold("Ku\u{308}ndiger"));
+        assert_eq!(fold("GROSS"), fold("Groß"));
+        assert_ne!(fold("Kündiger"), fold("Kundiger"));
+        assert_eq!(squash(" Neue Verträge (€)"), "neuevertraegeeur");
+    }
+
+    #[test]
+    fn a_totals_label_is_a_whole_word() {
+        for label in ["Summe", "TOTAL:", "Grand Total", "Summe Tarif A", "slow Ergebnis", "Σ"] {
+            assert!(is_totals_label(Cell::Text(label)), "{label}");
+        }
+        for other in ["Summer", "TOTAL-17", "lump_sum", "0017"] {
+            assert!(!is_totals_label(Cell::Text(other)), "{other}");
+        }
+    }
+}
