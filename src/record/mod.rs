@@ -97,10 +97,10 @@ impl Record {
 
 /// The entry of a tally by age, term or quarter, which grows as needed.
 #[inline]
-pub(crate) fn slot<T: Default + Clone>(tally: &mut Vec<T>, index: u32) -> &mut T {
+pub(crate) fn slot<T: Default>(tally: &mut Vec<T>, index: u32) -> &mut T {
     let index = index as usize;
     if tally.len() <= index {
-        tally.resize(index + 1, T::default());
+        tally.resize_with(index + 1, T::default);
     }
     &mut tally[index]
 }

@@ -49,6 +49,13 @@ pub(crate) struct Loans {
 }
 
 impl Loans {
+    /// Contracts that each owe `loan` per unit of their sum.
+    pub fn of(lot: Lot, loan: Loan) -> Self {
+        let mut loans = Self::default();
+        loans.add(lot, loan);
+        loans
+    }
+
     /// Adds contracts that each owe `loan` per unit of their sum.
     #[inline]
     pub fn add(&mut self, lot: Lot, loan: Loan) {

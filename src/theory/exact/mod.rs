@@ -175,8 +175,7 @@ impl SteadyState {
                         );
                     }
                     Met::Loans { age, lot, loan, term } => {
-                        let mut loans = Loans::default();
-                        loans.add(lot, loan);
+                        let loans = Loans::of(lot, loan);
                         life.follow_loans(loans, term, &mut borrowers, |run, loans| {
                             if loans.lot.sum > f64::MIN_POSITIVE {
                                 let loan = Loan { debt: loans.total.debt / loans.lot.sum, ..loan };

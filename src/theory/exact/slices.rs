@@ -27,11 +27,10 @@ impl Resolution {
     /// Up to this many distributed groups get all the slices; more of them share that total.
     const GROUPS_IN_FULL: usize = 8;
 
-    /// The slices of one of the scenario's groups.
-    pub fn slices(self, scenario: &Scenario, group: &Group) -> Vec<Slice> {
+    /// How many slices one of the scenario's groups is cut into.
+    pub fn count(self, scenario: &Scenario, group: &Group) -> usize {
         if !has_distributed_payments(group) {
-            let (initial_deposit, saving) = (group.initial_deposit.mean(), group.saving.mean());
-            return vec![Slice { initial_deposit, saving }];
+            return 1;
         }
         let in_full = match self {
             Self::Fine => 3000,
@@ -39,7 +38,12 @@ impl Resolution {
             Self::Sketch => 96,
         };
         let groups = scenario.groups.iter().filter(|g| has_distributed_payments(g)).count();
-        let n = (in_full * Self::GROUPS_IN_FULL / groups).clamp(24, in_full);
+        (in_full * Self::GROUPS_IN_FULL / groups).clamp(24, in_full)
+    }
+
+    /// The slices of one of the scenario's groups.
+    pub fn slices(self, scenario: &Scenario, group: &Group) -> Vec<Slice> {
+        let n = self.count(scenario, group);
         let (deposits, savings) =
             (group.initial_deposit.slice_means(n), group.saving.slice_means(n));
         let stride = lattice_stride(n);

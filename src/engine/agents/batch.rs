@@ -1,0 +1,98 @@
+//! A batch: savers of one cohort that one thread works on at a time.
+
+use super::arrange;
+use super::block::{Block, Context, Stock};
+use super::columns::{Columns, Saver};
+use super::deferring::Deferring;
+use super::payout::Event;
+use crate::engine::books::{Books, TallyId};
+use crate::engine::world::{CohortId, World};
+use crate::record::Record;
+
+/// The most savers in a batch.
+pub(super) const BATCH: usize = 12_000;
+
+pub(super) struct Batch {
+    pub id: CohortId,
+    tally: Option<TallyId>,
+    /// The savers not yet allocated.
+    pub blocks: Vec<Block>,
+    pub deferring: Deferring,
+    /// The chance of not having cancelled by now.
+    survival: f64,
+    /// Of the blocks and the deferring together.
+    pub stock: Stock,
+    /// This quarter's flows.
+    pub record: Record,
+    /// The positions of the savers being traced.
+    pub watched: Vec<u32>,
+    /// This quarter's allocations and payouts, where a trace or the closing stock needs them.
+    pub events: Vec<Event>,
+}
+
+impl Batch {
+    /// `savers` and `deferring` stand at the end of the context's quarter.
+    pub fn new(at: Context<'_>, savers: &Columns, deferring: Deferring, record: Record) -> Self {
+        let blocks = arrange::into_blocks(savers, at.world, at.cohort);
+        let mut batch = Self {
+            id: at.cohort,
+            tally: None,
+            blocks: blocks.into_iter().map(|savers| Block::new(savers, at.quarter)).collect(),
+            deferring,
+            survival: 1.0,
+            stock: Stock::EMPTY,
+            record,
+            watched: Vec::new(),
+            events: Vec::new(),
+        };
+        batch.deferring.weigh();
+        batch.take_stock();
+        batch
+    }
+
+    pub fn at<'a>(&self, world: &'a World<'a>, quarter: u32) -> Context<'a> {
+        Context { world, cohort: self.id, quarter }
+    }
+
+    pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
+        let (at, behaviour) = (self.at(world, quarter), world.behaviour(self.id.group, quarter));
+        self.record.deposit_interest += behaviour.tariff.deposit_rate * self.stock.deposits;
+        for block in &mut self.blocks {
+            block.save_and_cancel(at, self.survival, reach, &mut self.record);
+        }
+        self.survival *= behaviour.cancel_chance(self.id.age(quarter)).complement();
+        self.deferring.save_and_cancel(behaviour, self.survival, &mut self.record);
+        self.take_stock();
+    }
+
+    /// Adds up the blocks' stocks, and drops the empty blocks.
+    pub fn take_stock(&mut self) {
+        self.blocks.retain(|block| block.stock.count > 0);
+        self.stock = self.deferring.stock;
+        self.blocks.iter().for_each(|block| self.stock.add(&block.stock));
+    }
+
+    pub fn post(&mut self, quarter: u32, books: &mut Books) {
+        let record = Record {
+            savers: self.stock.count as f64,
+            savers_sum: self.stock.sum,
+            deposits: self.stock.deposits,
+            queue: self.stock.queue as f64,
+            deferring: self.deferring.stock.count as f64,
+            ..std::mem::take(&mut self.record)
+        };
+        books.post(quarter, self.id, &mut self.tally, &record);
+    }
+
+    /// The positions of all its savers, and of any who have cancelled while their block slept.
+    pub fn positions(&self) -> impl Iterator<Item = u32> {
+        let columns = self.blocks.iter().map(|block| &block.savers).chain([&self.deferring.savers]);
+        columns.flat_map(|savers| savers.position.iter().copied())
+    }
+
+    /// The saver at this position as it stands now, if it is still here.
+    pub fn find(&self, position: u32, at: Context<'_>) -> Option<Saver> {
+        let waiting = self.blocks.iter().find_map(|block| block.find(position, at));
+        waiting.or_else(|| self.deferring.find(position))
+    }
+}

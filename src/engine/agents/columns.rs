@@ -1,0 +1,135 @@
+//! Savers, one vector per field.
+
+use crate::contract::Account;
+
+/// One saver, taken out of the columns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Saver {
+    /// Its number within its cohort, or within the opening stock. Its luck is read there.
+    pub position: u32,
+    pub sum: f64,
+    pub saving: f64,
+    pub account: Account,
+}
+
+/// The part of the savers that changes every quarter.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Accounts {
+    pub balance: Vec<f64>,
+    pub balance_sum: Vec<f64>,
+    /// Empty where nobody owes a closing fee.
+    pub fee_due: Vec<f64>,
+}
+
+impl Accounts {
+    #[inline]
+    pub fn get(&self, index: usize) -> Account {
+        Account {
+            balance: self.balance[index],
+            balance_sum: self.balance_sum[index],
+            fee_due: self.fee_due.get(index).copied().unwrap_or(0.0),
+        }
+    }
+
+    /// Becomes a copy of `other` in the memory that it already has.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.balance.clone_from(&other.balance);
+        self.balance_sum.clone_from(&other.balance_sum);
+        self.fee_due.clone_from(&other.fee_due);
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.balance.truncate(len);
+        self.balance_sum.truncate(len);
+        self.fee_due.truncate(len);
+    }
+
+    /// Frees the column of fees once they are all paid.
+    pub fn drop_paid_fees(&mut self) {
+        if self.fee_due.iter().all(|&due| due == 0.0) {
+            self.fee_due = Vec::new();
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Columns {
+    pub position: Vec<u32>,
+    pub sum: Vec<f64>,
+    pub saving: Vec<f64>,
+    pub accounts: Accounts,
+}
+
+impl Columns {
+    pub fn len(&self) -> usize {
+        self.position.len()
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Saver {
+        Saver {
+            position: self.position[index],
+            sum: self.sum[index],
+            saving: self.saving[index],
+            account: self.accounts.get(index),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, saver: Saver) {
+        if saver.account.fee_due > 0.0 || !self.accounts.fee_due.is_empty() {
+            self.accounts.fee_due.resize(self.len(), 0.0);
+            self.accounts.fee_due.push(saver.account.fee_due);
+        }
+        self.position.push(saver.position);
+        self.sum.push(saver.sum);
+        self.saving.push(saver.saving);
+        self.accounts.balance.push(saver.account.balance);
+        self.accounts.balance_sum.push(saver.account.balance_sum);
+    }
+
+    /// The savers at these indices, in this order.
+    pub fn gather(&self, indices: &[u16]) -> Self {
+        fn gather<T: Copy>(column: &[T], indices: &[u16]) -> Vec<T> {
+            match column {
+                [] => Vec::new(),
+                _ => indices.iter().map(|&index| column[usize::from(index)]).collect(),
+            }
+        }
+        Self {
+            position: gather(&self.position, indices),
+            sum: gather(&self.sum, indices),
+            saving: gather(&self.saving, indices),
+            accounts: Accounts {
+                balance: gather(&self.accounts.balance, indices),
+                balance_sum: gather(&self.accounts.balance_sum, indices),
+                fee_due: gather(&self.accounts.fee_due, indices),
+            },
+        }
+    }
+
+    /// Keeps the first `len` savers, and gives memory back once half of it is idle.
+    pub fn truncate(&mut self, len: usize) {
+        self.position.truncate(len);
+        self.amounts().for_each(|column| column.truncate(len));
+        if 2 * len < self.position.capacity() {
+            self.position.shrink_to_fit();
+            self.amounts().for_each(Vec::shrink_to_fit);
+        }
+    }
+
+    /// Takes a saver out and puts the last one in its place.
+    #[inline]
+    pub fn swap_remove(&mut self, index: usize) {
+        self.position.swap_remove(index);
+        for column in self.amounts().filter(|column| !column.is_empty()) {
+            column.swap_remove(index);
+        }
+    }
+
+    #[inline]
+    fn amounts(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        let Accounts { balance, balance_sum, fee_due } = &mut self.accounts;
+        [&mut self.sum, &mut self.saving, balance, balance_sum, fee_due].into_iter()
+    }
+}

@@ -1,0 +1,115 @@
+//! New contracts, each with its own draws.
+
+use multiversion::multiversion;
+use rayon::prelude::*;
+
+use super::batch::{BATCH, Batch};
+use super::block::Context;
+use super::columns::{Accounts, Columns};
+use super::deferring::Deferring;
+use super::kernel;
+use crate::contract::Account;
+use crate::engine::random::{Purpose, Stream};
+use crate::engine::world::{CohortId, World};
+use crate::record::Record;
+use crate::scenario::Distribution;
+
+/// The batches that enter in a quarter.
+pub(super) fn draw(world: &World<'_>, quarter: u32) -> Vec<Batch> {
+    let mut parts = Vec::new();
+    for (cohort, count) in world.arrivals.at(quarter) {
+        let count = count as u64;
+        let batches = count.div_ceil(BATCH as u64);
+        let bound = |part: u64| (count * part / batches) as u32;
+        parts.extend((0..batches).map(|part| (cohort, bound(part)..bound(part + 1))));
+    }
+    let contracts: usize = parts.iter().map(|(_, positions)| positions.len()).sum();
+    let enter = |(cohort, positions): (CohortId, std::ops::Range<u32>)| {
+        enter(Context { world, cohort, quarter }, positions.collect())
+    };
+    if contracts > BATCH / 4 {
+        parts.into_par_iter().with_max_len(1).map(enter).collect()
+    } else {
+        parts.into_iter().map(enter).collect()
+    }
+}
+
+fn enter(at: Context<'_>, position: Vec<u32>) -> Batch {
+    let behaviour = at.world.behaviour(at.cohort.group, at.quarter);
+    let draw = |distribution, purpose| {
+        values(distribution, at.world.luck.of_cohort(at.cohort, purpose), &position)
+    };
+    let sum = draw(behaviour.group.contract_sum, Purpose::ContractSum);
+    let saving = draw(behaviour.group.saving, Purpose::Saving);
+    let mut balance = draw(behaviour.group.initial_deposit, Purpose::InitialDeposit);
+
+    let (mut record, mut fee_due) = (Record::default(), Vec::new());
+    let closing_fee = behaviour.tariff.closing_fee;
+    if closing_fee > 0.0 {
+        let opened = || balance.iter().map(|&deposit| Account::open(deposit, closing_fee));
+        let fees: Vec<f64> = opened().map(|(_, deposit)| deposit.fee).collect();
+        record.closing_fees = kernel::weigh(&sum, &fees).1;
+        (balance, fee_due) =
+            opened().map(|(account, _)| (account.balance, account.fee_due)).unzip();
+    }
+    record.new_contracts = position.len() as f64;
+    (record.new_sum, record.savings_paid) = kernel::weigh(&sum, &balance);
+
+    let accounts = Accounts { balance, balance_sum: vec![0.0; position.len()], fee_due };
+    Batch::new(at, &Columns { position, sum, saving, accounts }, Deferring::default(), record)
+}
+
+/// What the contracts at these positions draw from a distribution.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+pub(super) fn values(distribution: Distribution, stream: Stream, positions: &[u32]) -> Vec<f64> {
+    let mut values = vec![distribution.mean(); positions.len()];
+    match distribution {
+        Distribution::Fixed(_) => {}
+        Distribution::Uniform { min, max } => {
+            for (value, &position) in values.iter_mut().zip(positions) {
+                *value = min + (max - min) * stream.uniform(position);
+            }
+        }
+        Distribution::Lognormal { mean, sd } => {
+            let (centre, sigma) = Distribution::log_moments(mean, sd);
+            for (value, &position) in values.iter_mut().zip(positions) {
+                *value = stream.normal(position);
+            }
+            for value in &mut values {
+                *value = exp(centre + sigma * *value);
+            }
+        }
+    }
+    values
+}
+
+/// `e^x` to a few units in the last place. Unlike the system's it vectorises, and it gives the same
+/// bits on every machine.
+#[inline(always)]
+fn exp(x: f64) -> f64 {
+    // Adding this rounds to a whole number, and leaves that number in the lowest bits.
+    const ROUND: f64 = 1.5 * (1u64 << 52) as f64;
+    // ln 2 in two parts, the first so short that its multiples are exact.
+    const LN_2_HIGH: f64 = f64::from_bits(std::f64::consts::LN_2.to_bits() & !0xffff_ffff);
+    const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
+
+    let x = x.clamp(-700.0, 700.0);
+    let shifted = x * std::f64::consts::LOG2_E + ROUND;
+    let doublings = shifted - ROUND;
+    let rest = x - doublings * LN_2_HIGH - doublings * LN_2_LOW;
+    let mut series = 1.0;
+    for n in (1..=13).rev() {
+        series = 1.0 + series * (rest * (1.0 / f64::from(n)));
+    }
+    series * f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn exp_agrees_with_the_math_library() {
+        for x in (-6000..=6000).map(|k| f64::from(k) * 0.1137) {
+            assert!((super::exp(x) / libm::exp(x) - 1.0).abs() < 4.0 * f64::EPSILON, "{x}");
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The names of single contracts.
+//!
+//! A portfolio's contracts keep their ids. Any other is `GROUP/ENTRY/NUMBER`, numbered from 1. A run
+//! that continues a saved portfolio appends `/2`, the next one `/3`, so that no id comes twice.
+
+use std::fmt::Write;
+
+use crate::engine::world::CohortId;
+use crate::scenario::portfolio::Portfolio;
+use crate::scenario::{Scenario, Start};
+
+/// A contract's cohort and its position.
+pub(super) type ContractId = (CohortId, u32);
+
+pub(super) struct Ids<'a> {
+    scenario: &'a Scenario,
+    portfolio: Option<&'a Portfolio>,
+    generation: u64,
+}
+
+impl<'a> Ids<'a> {
+    pub fn new(scenario: &'a Scenario) -> Self {
+        let portfolio = match &scenario.start {
+            Start::Portfolio(portfolio) => Some(&**portfolio),
+            Start::Empty | Start::Steady => None,
+        };
+        let mut ids = Self { scenario, portfolio, generation: 1 };
+        let used = ids
+            .in_portfolio()
+            .filter_map(|(_, id)| ids.parse(id))
+            .map(|(_, generation)| generation)
+            .max();
+        ids.generation = used.map_or(1, |last| u64::from(last) + 1);
+        ids
+    }
+
+    /// Each row of the portfolio, if there is one, with its id.
+    pub fn in_portfolio(&self) -> impl Iterator<Item = (u32, &'a str)> + use<'a> {
+        self.portfolio
+            .into_iter()
+            .flat_map(|p| (0..p.holdings().len()).map(move |row| (row as u32, p.id(row))))
+    }
+
+    /// Replaces `name` by the contract's id.
+    pub fn write(&self, (cohort, position): ContractId, name: &mut String) {
+        name.clear();
+        if let Some(portfolio) = self.portfolio.filter(|_| cohort.entry <= 0) {
+            return name.push_str(portfolio.id(position as usize));
+        }
+        let group = &self.scenario.groups[cohort.group].name;
+        // Writing to a string cannot fail.
+        let _ = write!(name, "{group}/{}/{}", cohort.entry, u64::from(position) + 1);
+        if self.generation > 1 {
+            let _ = write!(name, "/{}", self.generation);
+        }
+    }
+
+    pub fn name(&self, contract: ContractId) -> String {
+        let mut name = String::new();
+        self.write(contract, &mut name);
+        name
+    }
+
+    /// The contract that this run would give such an id, unless it is one of a portfolio.
+    pub fn generated(&self, id: &str) -> Option<ContractId> {
+        let (contract, generation) = self.parse(id)?;
+        let is_ours = u64::from(generation) == self.generation
+            && (contract.0.entry > 0 || self.portfolio.is_none());
+        is_ours.then_some(contract)
+    }
+
+    fn parse(&self, id: &str) -> Option<(ContractId, u32)> {
+        id.contains('/').then_some(())?;
+        self.scenario.groups.iter().enumerate().find_map(|(group, named)| {
+            let mut parts = id.strip_prefix(named.name.as_str())?.strip_prefix('/')?.split('/');
+            let entry = parts.next()?.parse().ok()?;
+            let position = parts.next()?.parse::<u32>().ok()?.checked_sub(1)?;
+            let generation = parts.next().map_or(Some(1), |text| text.parse().ok())?;
+            parts.next().is_none().then_some(((CohortId { entry, group }, position), generation))
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! The agent engine: every contract has its own sum, saving rate and fate.
+//!
+//! Savers lie in columns, in [`block`]s that fit the fastest cache. A block is stepped many quarters
+//! ahead in one go, and left alone until allocation comes near it. Work is split along
+//! [`batch`]es, whose bounds and order depend on the scenario alone, so every sum is taken in the
+//! same order on any number of threads.
+
+mod allocation;
+mod arrange;
+mod batch;
+mod block;
+mod closing;
+mod columns;
+mod deferring;
+mod entrants;
+mod ids;
+mod kernel;
+mod opening;
+mod payout;
+mod select;
+mod trace;
+
+use rayon::prelude::*;
+
+pub(crate) use trace::{Trace, TraceRow};
+
+use super::books::Books;
+use super::world::World;
+use super::{History, Savers};
+use crate::Result;
+use batch::Batch;
+use closing::ClosingStock;
+use trace::Tracer;
+
+/// With fewer savers than this, handing work to other threads costs more than it gains.
+const PARALLEL_FROM: usize = 30_000;
+
+pub(super) struct Agents {
+    batches: Vec<Batch>,
+    /// About the lowest rank that allocation is expected to reach. It steers effort, never results.
+    reach: f64,
+    parallel: bool,
+    tracer: Tracer,
+    closing: Option<ClosingStock>,
+}
+
+impl Savers for Agents {
+    fn open(world: &World<'_>, books: &mut Books) -> Result<Self> {
+        let mut agents = Self {
+            batches: Vec::new(),
+            reach: 0.0,
+            parallel: false,
+            tracer: Tracer::new(world)?,
+            closing: world.settings.closing_stock.then(ClosingStock::default),
+        };
+        agents.batches = opening::stock(world, books, &mut agents.tracer, agents.closing.as_mut())?;
+        agents.batches.iter_mut().for_each(|batch| batch.watched = agents.tracer.watched(batch));
+        Ok(agents)
+    }
+
+    fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32) {
+        let reach = self.reach;
+        for_each(&mut self.batches, self.parallel, |batch| {
+            batch.save_and_cancel(world, quarter, reach)
+        });
+    }
+
+    fn enter(&mut self, world: &World<'_>, quarter: u32) {
+        for mut batch in entrants::draw(world, quarter) {
+            batch.watched = self.tracer.watched(&batch);
+            self.batches.push(batch);
+        }
+    }
+
+    fn deposits(&self) -> f64 {
+        self.batches.iter().map(|batch| batch.stock.deposits).sum()
+    }
+
+    fn allocate(
+        &mut self,
+        world: &World<'_>,
+        quarter: u32,
+        budget: f64,
+        books: &mut Books,
+    ) -> Result<()> {
+        allocation::allocate(self, world, quarter, budget, books)
+    }
+
+    fn measure(&mut self, world: &World<'_>, quarter: u32, books: &mut Books) -> Result<()> {
+        self.tracer.follow_loans(world, quarter);
+        let mut savers = 0;
+        self.batches.retain_mut(|batch| {
+            let events = std::mem::take(&mut batch.events);
+            self.tracer.follow_savers(world, quarter, batch, &events);
+            if let Some(closing) = &mut self.closing {
+                closing.keep_new_loans(world, quarter, batch.id, &events);
+            }
+            batch.post(quarter, books);
+            savers += batch.stock.count;
+            batch.stock.count > 0
+        });
+        self.parallel = savers >= PARALLEL_FROM;
+        if quarter == 0 { self.tracer.check_opening(world) } else { Ok(()) }
+    }
+
+    fn close(self, world: &World<'_>, history: &mut History) {
+        history.trace = self.tracer.into_rows(world);
+        history.closing_stock =
+            self.closing.map(|closing| closing.into_portfolio(world, self.batches));
+    }
+}
+
+/// Does the same work on every item, on all threads if that is worth it.
+fn for_each<T: Send>(items: &mut [T], parallel: bool, work: impl Fn(&mut T) + Send + Sync) {
+    if parallel {
+        // The work is very uneven, so it is cut finer than rayon would by itself.
+        let grain = (items.len() / (64 * rayon::current_num_threads())).max(1);
+        items.par_iter_mut().with_max_len(grain).for_each(work);
+    } else {
+        items.iter_mut().for_each(work);
+    }
+}

@@ -1,0 +1,118 @@
+//! How many contracts enter in each quarter (Neuzugang).
+
+use rand_distr::{Distribution as _, Poisson};
+
+use super::Engine;
+use super::random::{Luck, Purpose};
+use super::world::CohortId;
+use crate::contract::TOLERANCE;
+use crate::scenario::{self, Distribution, Noise, Scenario, Timeline};
+use crate::{Error, Result};
+
+/// A group's contracts of one quarter are numbered with 32 bits.
+const MOST_CONTRACTS: f64 = 4e9;
+
+/// The new contracts by quarter and group: whole ones for the agent engine.
+pub(super) struct Arrivals(Vec<Vec<f64>>);
+
+impl Arrivals {
+    pub fn new(
+        scenario: &Scenario,
+        timeline: &Timeline,
+        luck: &Luck,
+        engine: Engine,
+    ) -> Result<Self> {
+        let business = &scenario.new_business;
+        let mut noise = business.noise.map(|noise| noise_factors(noise, luck));
+        let mut owed = vec![0.0; scenario.groups.len()];
+        let mut arrivals = Vec::with_capacity(scenario.horizon as usize);
+        for quarter in 1..=scenario.horizon {
+            let cycle = business.cycle.map_or(1.0, |cycle| cycle.factor(quarter));
+            let factor = cycle * noise.as_mut().and_then(Iterator::next).unwrap_or(1.0);
+            let expected: Vec<f64> =
+                timeline.at(quarter).iter().map(|group| group.planned * factor).collect();
+            if engine == Engine::Agents && !expected.iter().all(|&count| count <= MOST_CONTRACTS) {
+                return Err(Error::input(format!(
+                    "a group would have more than 4 billion new contracts in quarter {quarter}; \
+                     lower the new business or its growth, or use the cohort engine"
+                )));
+            }
+            arrivals.push(match (engine, business.arrivals) {
+                (Engine::Cohorts, _) => expected,
+                (Engine::Agents, scenario::Arrivals::Fixed) => apportion(&expected, &mut owed),
+                (Engine::Agents, scenario::Arrivals::Poisson) => poisson(&expected, quarter, luck),
+            });
+        }
+        Ok(Self(arrivals))
+    }
+
+    /// The cohorts that enter in a quarter, with their numbers of contracts.
+    pub fn at(&self, quarter: u32) -> impl Iterator<Item = (CohortId, f64)> {
+        let counts =
+            self.0[quarter as usize - 1].iter().enumerate().filter(|(_, count)| **count > 0.0);
+        counts.map(move |(group, &count)| (CohortId::aged(0, quarter, group), count))
+    }
+}
+
+/// `exp(x)` for a stationary AR(1) process `x`, centred so that the factor's mean is one.
+fn noise_factors(noise: Noise, luck: &Luck) -> impl Iterator<Item = f64> + use<> {
+    let (centre, sigma) = Distribution::log_moments(1.0, noise.sd);
+    let stream = luck.of_run(Purpose::Noise);
+    let fresh = (1.0 - noise.persistence * noise.persistence).sqrt();
+    (1..).scan(stream.normal(0), move |x, quarter| {
+        *x = noise.persistence * *x + fresh * stream.normal(quarter);
+        Some(libm::exp(centre + sigma * *x))
+    })
+}
+
+/// Whole contracts, with fractions carried over in `owed`. The total is the whole part of what is
+/// due in all; each contract beyond the groups' own whole parts goes to the open group owed most.
+fn apportion(expected: &[f64], owed: &mut [f64]) -> Vec<f64> {
+    let slack = TOLERANCE + 1e-14 * expected.iter().sum::<f64>();
+    let mut open: Vec<usize> = (0..expected.len()).filter(|&g| expected[g] > 0.0).collect();
+    let mut counts = vec![0.0; expected.len()];
+    for &g in &open {
+        owed[g] += expected[g];
+        counts[g] = (owed[g] + slack).floor().max(0.0);
+        owed[g] -= counts[g];
+    }
+    let spare = (open.iter().map(|&g| owed[g]).sum::<f64>() + slack).floor();
+    open.sort_by(|&a, &b| owed[b].total_cmp(&owed[a]));
+    if spare < 0.0 {
+        open.retain(|&g| counts[g] > 0.0);
+        open.reverse();
+    }
+    for &g in open.iter().take(spare.abs() as usize) {
+        counts[g] += spare.signum();
+        owed[g] -= spare.signum();
+    }
+    counts
+}
+
+fn poisson(expected: &[f64], quarter: u32, luck: &Luck) -> Vec<f64> {
+    let draw = |(group, &mean): (usize, &f64)| {
+        let stream = luck.of_cohort(CohortId::aged(0, quarter, group), Purpose::Arrivals);
+        Poisson::new(mean).map_or(0.0, |poisson| poisson.sample(&mut stream.generator(0)))
+    };
+    expected.iter().enumerate().map(draw).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fractions_carry_over_in_total_and_in_every_group() {
+        let expected = [100.0 / 3.0, 0.0, 100.0 / 3.0, 33.2, 100.0 / 3.0 - 33.2, 0.25];
+        let (mut owed, mut given) = ([0.0; 6], [0.0; 6]);
+        for quarter in (1..=400).map(f64::from) {
+            let counts = apportion(&expected, &mut owed);
+            given.iter_mut().zip(counts).for_each(|(given, count)| *given += count);
+            assert_eq!(given.iter().sum::<f64>(), (100.25 * quarter).floor());
+            assert!(
+                given.iter().zip(expected).all(|(given, due)| (given - due * quarter).abs() < 1.5)
+            );
+            assert_eq!(given[1], 0.0);
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! The society's books: its loans, each quarter's records, and the check that they close.
+
+use std::collections::BTreeMap;
+
+use super::census::Census;
+use super::loan_book::{Ending, LoanBook};
+use super::world::{CohortId, World};
+use super::{Engine, History};
+use crate::contract::Chance;
+use crate::record::{Imbalance, Loans, Record};
+use crate::{Error, Result};
+
+/// What became of the contracts of one group that entered in one quarter.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct CohortTally {
+    /// 0 or less for the opening stock, which counts only the contracts alive at the start.
+    pub entry_quarter: i32,
+    pub group: usize,
+    pub contracts: f64,
+    pub contract_sum: f64,
+    /// Those that borrowed before the start are included.
+    pub borrowed: f64,
+    pub waived: f64,
+    pub cancelled: f64,
+    /// Savers at the horizon, deferring ones included.
+    pub saving: f64,
+    pub deferring: f64,
+    pub allocated: f64,
+    allocated_sum: f64,
+    allocated_age_sum: f64,
+    /// The lowest and the highest age at which any was allocated.
+    pub waits: Option<(u32, u32)>,
+}
+
+impl CohortTally {
+    /// The mean age at allocation, weighted by contract sum.
+    pub fn waiting_time(&self) -> Option<f64> {
+        (self.allocated_sum > 0.0).then(|| self.allocated_age_sum / self.allocated_sum)
+    }
+}
+
+pub(super) struct Books {
+    /// By group, as `now` is.
+    loans: Vec<LoanBook>,
+    now: Vec<Record>,
+    closed: Vec<Vec<Record>>,
+    imbalance: Imbalance,
+    /// Where each cohort is in `tallies`.
+    cohorts: BTreeMap<CohortId, TallyId>,
+    tallies: Vec<CohortTally>,
+    census: Census,
+    horizon: u32,
+}
+
+/// A cohort's place in the books, which spares looking it up every quarter.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TallyId(usize);
+
+impl Books {
+    pub fn new(world: &World<'_>) -> Self {
+        let (groups, horizon) = (world.scenario.groups.len(), world.scenario.horizon);
+        Self {
+            loans: vec![LoanBook::at(0); groups],
+            now: vec![Record::default(); groups],
+            closed: Vec::with_capacity(horizon as usize + 1),
+            imbalance: Imbalance::default(),
+            cohorts: BTreeMap::new(),
+            tallies: Vec::new(),
+            census: Census::new(horizon, groups),
+            horizon,
+        }
+    }
+
+    /// Collects the quarter's instalments and prepayments.
+    pub fn repay(&mut self, world: &World<'_>, quarter: u32) {
+        for (group, (book, record)) in self.loans.iter_mut().zip(&mut self.now).enumerate() {
+            let behaviour = world.behaviour(group, quarter);
+            let prepay = match world.settings.engine {
+                Engine::Agents => Chance::NEVER,
+                Engine::Cohorts => behaviour.prepay_chance(),
+            };
+            book.repay(behaviour.tariff.loan_rate, prepay, record);
+            if prepay != Chance::NEVER {
+                self.census.prepay(quarter, group, prepay);
+            }
+        }
+    }
+
+    pub fn loans(&self) -> f64 {
+        self.loans.iter().map(LoanBook::debt).sum()
+    }
+
+    /// Takes in loans that were paid out in this quarter, or are part of the opening stock.
+    pub fn lend(&mut self, quarter: u32, cohort: CohortId, ending: Ending, loans: &Loans) {
+        self.loans[cohort.group].ending(ending).merge(loans);
+        self.census.count_loans(quarter..ending.quarter, cohort, loans.lot.count);
+        if quarter == 0 {
+            let TallyId(index) = self.tally_id(cohort);
+            let tally = &mut self.tallies[index];
+            tally.contracts += loans.lot.count;
+            tally.contract_sum += loans.lot.sum;
+            tally.borrowed += loans.lot.count;
+        }
+    }
+
+    pub fn lend_all(&mut self, quarter: u32, cohort: CohortId, book: &LoanBook) {
+        book.entries().for_each(|(ending, loans)| self.lend(quarter, cohort, ending, loans));
+    }
+
+    fn tally_id(&mut self, cohort: CohortId) -> TallyId {
+        *self.cohorts.entry(cohort).or_insert_with(|| {
+            let (entry_quarter, group) = (cohort.entry, cohort.group);
+            self.tallies.push(CohortTally { entry_quarter, group, ..CohortTally::default() });
+            TallyId(self.tallies.len() - 1)
+        })
+    }
+
+    /// Enters the flows and the closing stock of some of a cohort's savers.
+    pub fn post(
+        &mut self,
+        quarter: u32,
+        cohort: CohortId,
+        id: &mut Option<TallyId>,
+        record: &Record,
+    ) {
+        self.now[cohort.group].add(record, 1.0);
+        self.census.count_savers(quarter, cohort, record);
+
+        let TallyId(index) = *id.get_or_insert_with(|| self.tally_id(cohort));
+        let tally = &mut self.tallies[index];
+        tally.contracts += if quarter == 0 { record.savers } else { record.new_contracts };
+        tally.contract_sum += if quarter == 0 { record.savers_sum } else { record.new_sum };
+        tally.borrowed += record.borrowed;
+        tally.waived += record.waived;
+        tally.cancelled += record.cancelled;
+        if record.allocated > 0.0 {
+            let age = cohort.age(quarter);
+            tally.allocated += record.allocated;
+            tally.allocated_sum += record.allocated_sum;
+            tally.allocated_age_sum += record.allocated_age_sum;
+            tally.waits = Some((tally.waits.map_or(age, |(first, _)| first), age));
+        }
+        if quarter == self.horizon {
+            tally.saving += record.savers;
+            tally.deferring += record.deferring;
+        }
+    }
+
+    /// Measures the loans, and fails unless the three accounts of every group close.
+    pub fn close_quarter(&mut self, world: &World<'_>, quarter: u32) -> Result<()> {
+        for (book, record) in self.loans.iter().zip(&mut self.now) {
+            book.entries().for_each(|(_, loans)| record.hold_loans(loans));
+        }
+        let openings = self.closed.last().into_iter().flatten();
+        for ((opening, now), group) in openings.zip(&self.now).zip(&world.scenario.groups) {
+            if !(now.savers_sum + now.deposits + now.exit_balance_sums).is_finite() {
+                return Err(Error::input(format!(
+                    "the amounts of group \"{}\" outgrow what a number can hold in quarter {quarter}; \
+                     shorten the horizon, or lower the interest or the growth",
+                    group.name
+                )));
+            }
+            let imbalance = Imbalance::of(opening, now);
+            if let Some((account, share)) = imbalance.open_account() {
+                return Err(Error::internal(format!(
+                    "the books do not close: in quarter {quarter}, the {account} account of group \"{}\" is off \
+                     by {share:.1e} of its size. This is a fault in the program; no result was written",
+                    group.name
+                )));
+            }
+            self.imbalance = self.imbalance.max(imbalance);
+        }
+        self.closed
+            .push(std::mem::replace(&mut self.now, vec![Record::default(); self.loans.len()]));
+        Ok(())
+    }
+
+    pub fn into_history(self) -> History {
+        History {
+            records: self.closed,
+            imbalance: self.imbalance,
+            cohorts: self.cohorts.values().map(|&TallyId(index)| self.tallies[index]).collect(),
+            census: self.census.into_snapshots(),
+            ..History::default()
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Allocation among cohorts: in rank order, and pro rata among those that tie at the cut.
+
+use std::collections::BinaryHeap;
+
+use super::{Cell, Cohort, State};
+use crate::Result;
+use crate::engine::books::Books;
+use crate::engine::loan_book::Ending;
+use crate::engine::world::{Place, World};
+use crate::record::Loans;
+
+/// A cell's place in the queue, its cohort and its index there.
+type Claim = (Place, usize, usize);
+
+pub(super) fn allocate(
+    cohorts: &mut [Cohort],
+    world: &World<'_>,
+    quarter: u32,
+    mut budget: f64,
+    books: &mut Books,
+) -> Result<()> {
+    // The budget's allowance for rounding lets a cell fit, but is not itself handed out.
+    let allowance =
+        if budget.is_finite() { world.rounding(deposits(cohorts), books.loans()) } else { 0.0 };
+    let mut queue = claims(cohorts, world, quarter);
+    let mut tied = Vec::new();
+    while let Some(&(place, ..)) = queue.peek() {
+        tied.clear();
+        while queue.peek().is_some_and(|claim| claim.0 == place) {
+            tied.extend(queue.pop());
+        }
+        let cost: f64 =
+            tied.iter().map(|&(_, cohort, cell)| cohorts[cohort].cost(cell, world, quarter)).sum();
+        let share = if cost <= budget { 1.0 } else { (budget - allowance) / cost };
+        if cost <= budget || budget > 2.0 * allowance {
+            for &(_, cohort, cell) in &tied {
+                cohorts[cohort].serve(cell, share, world, quarter, books)?;
+            }
+        }
+        if cost > budget {
+            break;
+        }
+        budget -= cost;
+    }
+    Ok(())
+}
+
+pub(super) fn deposits(cohorts: &[Cohort]) -> f64 {
+    let of =
+        |cohort: &Cohort| cohort.cells.iter().map(|c| c.lot.sum * c.account.balance).sum::<f64>();
+    cohorts.iter().map(of).sum()
+}
+
+fn claims(cohorts: &[Cohort], world: &World<'_>, quarter: u32) -> BinaryHeap<Claim> {
+    let mut claims = Vec::new();
+    for (index, cohort) in cohorts.iter().enumerate() {
+        let age = cohort.id.age(quarter);
+        for (position, cell) in
+            cohort.cells.iter().enumerate().filter(|(_, cell)| !cell.lot.is_empty())
+        {
+            let place = match cell.state {
+                State::Queueing => {
+                    Place::in_queue(world.rank(cohort.id.group, age, &cell.account), age)
+                }
+                State::Called(called) => Place::of_caller(called, age),
+                State::Saving | State::Deferring => continue,
+            };
+            claims.push((place, index, position));
+        }
+    }
+    claims.into()
+}
+
+impl Cohort {
+    /// What serving a whole cell takes from the pool.
+    fn cost(&self, cell: usize, world: &World<'_>, quarter: u32) -> f64 {
+        let (cell, behaviour) = (&self.cells[cell], world.behaviour(self.id.group, quarter));
+        let drawn =
+            if cell.state == State::Queueing { 1.0 - behaviour.group.defer_share } else { 1.0 };
+        let loan = (1.0 - behaviour.waiver_share()) * behaviour.tariff.loan(cell.account.balance);
+        cell.lot.sum * drawn * world.scenario.allocation.cost(cell.account.balance, loan)
+    }
+
+    fn serve(
+        &mut self,
+        cell: usize,
+        share: f64,
+        world: &World<'_>,
+        quarter: u32,
+        books: &mut Books,
+    ) -> Result<()> {
+        let behaviour = world.behaviour(self.id.group, quarter);
+        let mut lot = self.cells[cell].lot.split_off(share);
+        let served = self.cells[cell];
+        let account = &served.account;
+        if served.state == State::Queueing {
+            self.record.allocate(
+                lot,
+                self.id.age(quarter),
+                behaviour.tariff.valuation(account.balance_sum),
+            );
+            let deferred = lot.split_off(behaviour.group.defer_share);
+            if !deferred.is_empty() {
+                self.record.defer(deferred);
+                self.cells.push(Cell { lot: deferred, state: State::Deferring, ..served });
+            }
+        } else {
+            self.record.serve_call(lot);
+        }
+
+        let debt = behaviour.tariff.loan(account.balance);
+        let borrowing =
+            lot.split_off(if debt > 0.0 { 1.0 - behaviour.waiver_share() } else { 0.0 });
+        self.record.waive(lot, account);
+        if !borrowing.is_empty() {
+            let new = world.new_loan(self.id.group, debt, 1)?;
+            self.record.borrow(borrowing, account, debt, new.debt_sum);
+            let ending = Ending::on_schedule(quarter + new.term);
+            books.lend(quarter, self.id, ending, &Loans::of(borrowing, new.loan));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,136 @@
+//! A portfolio's savers, merged into few cells.
+//!
+//! Savers of one group, age and status are halved again and again along the amount in which they
+//! differ most. A cell holds its savers' means, weighted by contract sum, so counts, sums, deposits,
+//! valuations and payments keep their totals. Loans need no merging: the calendar holds them exactly.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::{Cell, State};
+use crate::contract::Account;
+use crate::engine::world::CohortId;
+use crate::record::Lot;
+use crate::scenario::portfolio::Status;
+
+/// Savers of one group, age and status end in at most 2 to this power cells.
+const HALVINGS: u32 = 7;
+/// A difference in the payment counts as much as it adds to the balance in this many quarters.
+const QUARTERS_AHEAD: f64 = 20.0;
+
+/// How well the cohort engine's cells stand for a portfolio's contracts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
+pub(crate) struct Compression {
+    pub savers: usize,
+    /// The cells that hold those savers.
+    pub cells: usize,
+    /// Their loans are kept exactly.
+    pub borrowers: usize,
+    /// The root mean square distance of a saver's balance from that of its cell, as a share of the
+    /// contract sum and weighted by it.
+    pub balance_error: f64,
+    /// The same for the payment a quarter.
+    pub saving_error: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Saver {
+    pub sum: f64,
+    pub saving: f64,
+    pub account: Account,
+}
+
+impl Saver {
+    /// Its amounts, on comparable scales.
+    fn amounts(&self) -> [f64; 4] {
+        let Account { balance, balance_sum, fee_due } = self.account;
+        [balance, self.saving * QUARTERS_AHEAD, balance_sum / QUARTERS_AHEAD, fee_due]
+    }
+}
+
+/// Merged savers, with the weighted squares of their distances from the mean in each amount.
+struct Merged {
+    lot: Lot,
+    mean: Saver,
+    squares: [f64; 4],
+}
+
+pub(super) fn compress(
+    alike: BTreeMap<(CohortId, Status), Vec<Saver>>,
+    contracts: usize,
+) -> (Vec<(CohortId, Cell)>, Compression) {
+    let savers = alike.values().map(Vec::len).sum();
+    let merge = |((id, status), mut savers): ((CohortId, Status), Vec<Saver>)| {
+        let mut cells = Vec::new();
+        halve(&mut savers, HALVINGS, &mut cells);
+        cells.into_iter().map(move |merged| (id, status, merged))
+    };
+    let merged: Vec<_> = alike.into_par_iter().flat_map_iter(merge).collect();
+
+    let sum: f64 = merged.iter().map(|(.., cell)| cell.lot.sum).sum();
+    let error = |amount: usize| {
+        merged.iter().fold(0.0, |mean, (.., cell)| mean + cell.squares[amount] / sum).sqrt()
+    };
+    let compression = Compression {
+        savers,
+        cells: merged.len(),
+        borrowers: contracts - savers,
+        balance_error: error(0),
+        saving_error: error(1) / QUARTERS_AHEAD,
+    };
+    let cell = |(id, status, Merged { lot, mean, .. }): (CohortId, Status, Merged)| {
+        let state = match status {
+            Status::Saving => State::Saving,
+            Status::Deferring => State::Deferring,
+            Status::Called(ago) => State::Called(-i32::from(ago)),
+        };
+        (id, Cell { lot, saving: mean.saving, account: mean.account, state })
+    };
+    (merged.into_iter().map(cell).collect(), compression)
+}
+
+fn halve(savers: &mut [Saver], halvings: u32, cells: &mut Vec<Merged>) {
+    let merged = merge(savers);
+    let widest =
+        (0..4).max_by(|&a, &b| merged.squares[a].total_cmp(&merged.squares[b])).unwrap_or(0);
+    // Differences below the model's tolerance are rounding.
+    if halvings == 0 || merged.squares[widest] <= 1e-24 * merged.lot.sum {
+        return cells.push(merged);
+    }
+    // Splitting at the mean, not the median, keeps savers that are alike together.
+    let (mean, mut below) = (merged.mean.amounts()[widest], 0);
+    for index in 0..savers.len() {
+        if savers[index].amounts()[widest] < mean {
+            savers.swap(below, index);
+            below += 1;
+        }
+    }
+    let (low, high) = savers.split_at_mut(below);
+    for half in [low, high].into_iter().filter(|half| !half.is_empty()) {
+        halve(half, halvings - 1, cells);
+    }
+}
+
+fn merge(savers: &[Saver]) -> Merged {
+    let lot = Lot { count: savers.len() as f64, sum: savers.iter().map(|saver| saver.sum).sum() };
+    // Measured from the first saver, equal amounts stay exactly as they are.
+    let mean_of = |amount: fn(&Saver) -> f64| {
+        let first = amount(&savers[0]);
+        first
+            + savers.iter().map(|saver| saver.sum * (amount(saver) - first)).sum::<f64>() / lot.sum
+    };
+    let account = Account {
+        balance: mean_of(|saver| saver.account.balance),
+        balance_sum: mean_of(|saver| saver.account.balance_sum),
+        fee_due: mean_of(|saver| saver.account.fee_due),
+    };
+    let mean = Saver { sum: lot.sum / lot.count, saving: mean_of(|saver| saver.saving), account };
+    let (centre, mut squares) = (mean.amounts(), [0.0; 4]);
+    for saver in savers {
+        for ((square, amount), centre) in squares.iter_mut().zip(saver.amounts()).zip(centre) {
+            *square += saver.sum * (amount - centre) * (amount - centre);
+        }
+    }
+    Merged { lot, mean, squares }
+}

@@ -1,0 +1,164 @@
+//! The cohort engine: the model for infinitely divisible cohorts, and so its expected path.
+
+mod allocation;
+mod compress;
+mod opening;
+
+pub(crate) use compress::Compression;
+
+use super::books::{Books, TallyId};
+use super::world::{CohortId, World};
+use super::{History, Savers};
+use crate::Result;
+use crate::contract::{Account, Chance};
+use crate::record::{Lot, Record};
+use crate::theory::exact::Slice;
+
+/// A cell that has dwindled to this share of its cohort leaves whole at its next chance, so that a
+/// cohort ends. It is far below the rounding of any total.
+const NEGLIGIBLE: f64 = 1e-20;
+
+/// Savers of one cohort who are all in the same state.
+#[derive(Clone, Copy, Debug)]
+struct Cell {
+    lot: Lot,
+    saving: f64,
+    account: Account,
+    state: State,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum State {
+    Saving,
+    /// Eligible, and not served yet.
+    Queueing,
+    Deferring,
+    /// Called the money in this quarter, and not served yet.
+    Called(i32),
+}
+
+struct Cohort {
+    id: CohortId,
+    tally: Option<TallyId>,
+    cells: Vec<Cell>,
+    /// The count below which a cell is negligible.
+    dust: f64,
+    /// This quarter's flows.
+    record: Record,
+}
+
+impl Cohort {
+    fn new(id: CohortId, cells: Vec<Cell>) -> Self {
+        let dust = NEGLIGIBLE * cells.iter().map(|cell| cell.lot.count).sum::<f64>();
+        Self { id, tally: None, cells, dust, record: Record::default() }
+    }
+
+    fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32) {
+        let behaviour = world.behaviour(self.id.group, quarter);
+        let (age, terms) = (self.id.age(quarter), behaviour.saving_terms());
+        let cancel = behaviour.cancel_chance(age);
+        let dust = self.dust;
+        let leaving = |lot: &mut Lot, chance: Chance| {
+            lot.split_off(if lot.count < dust { 1.0 } else { chance.0 })
+        };
+        let mut callers = Vec::new();
+        for cell in &mut self.cells {
+            let opening = cell.account.balance;
+            let payment = cell.account.save(cell.saving, terms);
+            self.record.credit(cell.lot, payment, terms.deposit_rate * opening);
+            if cancel != Chance::NEVER {
+                self.record.cancel(leaving(&mut cell.lot, cancel), &cell.account);
+            }
+            match cell.state {
+                State::Saving
+                    if behaviour.tariff.is_eligible(age, opening, cell.account.balance_sum) =>
+                {
+                    cell.state = State::Queueing;
+                }
+                State::Deferring if behaviour.group.call_rate != Chance::NEVER => {
+                    let lot = leaving(&mut cell.lot, behaviour.group.call_rate);
+                    callers.push(Cell { lot, state: State::Called(quarter as i32), ..*cell });
+                }
+                _ => {}
+            }
+        }
+        self.cells.append(&mut callers);
+    }
+
+    fn measure(&mut self) {
+        self.cells.retain(|cell| !cell.lot.is_empty());
+        for cell in &self.cells {
+            self.record.hold_savers(cell.lot, cell.account.balance);
+            match cell.state {
+                State::Saving => {}
+                State::Queueing => self.record.queue += cell.lot.count,
+                State::Deferring | State::Called(_) => self.record.deferring += cell.lot.count,
+            }
+        }
+    }
+}
+
+pub(super) struct Cohorts {
+    cohorts: Vec<Cohort>,
+    /// By group.
+    slices: Vec<Vec<Slice>>,
+    compression: Option<Compression>,
+}
+
+impl Savers for Cohorts {
+    fn open(world: &World<'_>, books: &mut Books) -> Result<Self> {
+        let (scenario, resolution) = (world.scenario, world.settings.resolution);
+        let slices =
+            scenario.groups.iter().map(|group| resolution.slices(scenario, group)).collect();
+        let (cohorts, compression) = opening::stock(world, books)?;
+        Ok(Self { cohorts, slices, compression })
+    }
+
+    fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32) {
+        self.cohorts.iter_mut().for_each(|cohort| cohort.save_and_cancel(world, quarter));
+    }
+
+    fn enter(&mut self, world: &World<'_>, quarter: u32) {
+        for (id, count) in world.arrivals.at(quarter) {
+            let (behaviour, slices) = (world.behaviour(id.group, quarter), &self.slices[id.group]);
+            let lot =
+                Lot::one(behaviour.group.contract_sum.mean()).times(count / slices.len() as f64);
+            let mut record = Record::default();
+            let open = |slice: &Slice| {
+                let (account, deposit) =
+                    Account::open(slice.initial_deposit, behaviour.tariff.closing_fee);
+                record.enter(lot, deposit);
+                Cell { lot, saving: slice.saving, account, state: State::Saving }
+            };
+            let cohort = Cohort::new(id, slices.iter().map(open).collect());
+            self.cohorts.push(Cohort { record, ..cohort });
+        }
+    }
+
+    fn deposits(&self) -> f64 {
+        allocation::deposits(&self.cohorts)
+    }
+
+    fn allocate(
+        &mut self,
+        world: &World<'_>,
+        quarter: u32,
+        budget: f64,
+        books: &mut Books,
+    ) -> Result<()> {
+        allocation::allocate(&mut self.cohorts, world, quarter, budget, books)
+    }
+
+    fn measure(&mut self, _: &World<'_>, quarter: u32, books: &mut Books) -> Result<()> {
+        self.cohorts.retain_mut(|cohort| {
+            cohort.measure();
+            books.post(quarter, cohort.id, &mut cohort.tally, &std::mem::take(&mut cohort.record));
+            !cohort.cells.is_empty()
+        });
+        Ok(())
+    }
+
+    fn close(self, _: &World<'_>, history: &mut History) {
+        history.compression = self.compression;
+    }
+}

@@ -1,0 +1,85 @@
+//! The cohorts at the end of quarter 0.
+
+use std::collections::BTreeMap;
+
+use super::compress::{self, Compression};
+use super::{Cell, Cohort, State};
+use crate::Result;
+use crate::engine::books::Books;
+use crate::engine::loan_book::{Ending, LoanBook};
+use crate::engine::opening::SteadyStart;
+use crate::engine::world::{CohortId, World};
+use crate::record::Lot;
+use crate::scenario::Start;
+use crate::scenario::portfolio::{Phase, Portfolio, Status};
+use crate::theory::exact::Stock;
+
+#[derive(Default)]
+struct Opening {
+    savers: BTreeMap<CohortId, Vec<Cell>>,
+    loans: BTreeMap<CohortId, LoanBook>,
+}
+
+/// The savers of the scenario's start. Its loans go into the books.
+pub(super) fn stock(
+    world: &World<'_>,
+    books: &mut Books,
+) -> Result<(Vec<Cohort>, Option<Compression>)> {
+    let mut opening = Opening::default();
+    let mut compression = None;
+    match &world.scenario.start {
+        Start::Empty => {}
+        Start::Steady => opening.add_steady_state(world)?,
+        Start::Portfolio(portfolio) => compression = Some(opening.add_portfolio(world, portfolio)?),
+    }
+    opening.loans.iter().for_each(|(&cohort, loans)| books.lend_all(0, cohort, loans));
+    let cohorts = opening.savers.into_iter().map(|(id, cells)| Cohort::new(id, cells)).collect();
+    Ok((cohorts, compression))
+}
+
+impl Opening {
+    fn add_steady_state(&mut self, world: &World<'_>) -> Result<()> {
+        SteadyStart::new(world.scenario, world.settings.resolution)?.visit(|group, stock| {
+            match stock {
+                Stock::Savers { age, saving, account, waiting, deferring } => {
+                    let cells = [(waiting, State::Saving), (deferring, State::Deferring)]
+                        .into_iter()
+                        .filter(|(lot, _)| !lot.is_empty())
+                        .map(|(lot, state)| Cell { lot, saving, account, state });
+                    self.savers.entry(CohortId::aged(age, 0, group)).or_default().extend(cells);
+                }
+                Stock::Borrowers { age, lot, loan, left } => {
+                    let loans = self.loans.entry(CohortId::aged(age, 0, group)).or_default();
+                    loans.ending(Ending::on_schedule(left)).add(lot, loan);
+                }
+            }
+        })
+    }
+
+    fn add_portfolio(&mut self, world: &World<'_>, portfolio: &Portfolio) -> Result<Compression> {
+        let mut alike: BTreeMap<(CohortId, Status), Vec<compress::Saver>> = BTreeMap::new();
+        for holding in portfolio.holdings() {
+            let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
+            match holding.phase {
+                Phase::Saver { account, saving, status } => {
+                    alike.entry((id, status)).or_default().push(compress::Saver {
+                        sum: holding.sum,
+                        saving,
+                        account,
+                    });
+                }
+                Phase::Borrower(loan) => {
+                    let ending = Ending::on_schedule(world.term(id.group, loan)?);
+                    self.loans
+                        .entry(id)
+                        .or_default()
+                        .ending(ending)
+                        .add(Lot::one(holding.sum), loan);
+                }
+            }
+        }
+        let (cells, compression) = compress::compress(alike, portfolio.holdings().len());
+        cells.into_iter().for_each(|(id, cell)| self.savers.entry(id).or_default().push(cell));
+        Ok(compression)
+    }
+}

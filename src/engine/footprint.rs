@@ -1,0 +1,127 @@
+//! What a run will need, estimated before it starts.
+
+use std::sync::LazyLock;
+
+use sysinfo::{MemoryRefreshKind, System};
+
+use super::Engine;
+use crate::Result;
+use crate::error::Problem;
+use crate::scenario::{Conditions, Scenario, Start, Timeline};
+use crate::theory::exact::{self, Resolution};
+
+/// A saver's columns, with the room that blocks and the queue take beside them.
+const BYTES_PER_SAVER: f64 = 52.0;
+/// A contract of the closing stock, while it is gathered and written.
+const BYTES_PER_HOLDING: f64 = 200.0;
+const BYTES_PER_CELL: f64 = 96.0;
+/// A cohort's record and bookkeeping, however few contracts it has.
+const BYTES_PER_COHORT: f64 = 1200.0;
+/// A group's quarter: its record, and its rows in the tables.
+const BYTES_PER_RECORD: f64 = 1500.0;
+const BYTES_FOR_THE_PROGRAM: f64 = 40e6;
+
+/// The size of a run, from its planned new business and its steady state.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub(crate) struct Footprint {
+    /// The most contracts alive at once.
+    pub contracts: f64,
+    pub contract_quarters: f64,
+    /// Peak memory, beside that of a portfolio already read.
+    pub bytes: f64,
+}
+
+impl Footprint {
+    pub fn estimate(scenario: &Scenario, engine: Engine) -> Self {
+        let horizon = f64::from(scenario.horizon);
+        let steady = exact::solve(scenario, &Conditions::base(scenario), Resolution::Sketch).ok();
+        let per_new_contract = steady.map(|state| (state.row.now.savers, state.mean_life()));
+        let (saving_time, life) = per_new_contract.unwrap_or((horizon, horizon));
+        let opening = match &scenario.start {
+            Start::Empty => 0.0,
+            Start::Steady => life * scenario.new_business.level(1),
+            Start::Portfolio(portfolio) => portfolio.holdings().len() as f64,
+        };
+
+        // Each quarter the stock takes in its new business and loses what the steady state would.
+        let timeline = Timeline::new(scenario);
+        let stays = scenario.new_business.growth * (1.0 - 1.0 / life.max(1.0));
+        let (mut stock, mut entered) = (opening, opening);
+        let (mut contracts, mut contract_quarters) = (opening, 0.0);
+        for quarter in 1..=scenario.horizon {
+            contract_quarters += stock;
+            let planned: f64 = timeline.at(quarter).iter().map(|group| group.planned).sum();
+            entered += planned;
+            stock = (stock * stays + planned).max(life * planned).min(entered);
+            contracts = contracts.max(stock);
+        }
+
+        let groups = scenario.groups.len() as f64;
+        let cohorts =
+            groups * (3.0 * saving_time).min(horizon + if opening > 0.0 { 200.0 } else { 0.0 });
+        let held = match engine {
+            Engine::Agents => {
+                let savers = (contracts * saving_time / life).max(opening.min(contracts));
+                savers * BYTES_PER_SAVER + cohorts.min(savers) * BYTES_PER_COHORT
+            }
+            Engine::Cohorts => {
+                let slices: usize =
+                    scenario.groups.iter().map(|g| Resolution::Path.count(scenario, g)).sum();
+                cohorts * (BYTES_PER_COHORT + slices as f64 / groups * BYTES_PER_CELL)
+            }
+        };
+        let bytes = BYTES_FOR_THE_PROGRAM + held + groups * horizon * BYTES_PER_RECORD;
+        Self { contracts, contract_quarters, bytes }
+    }
+
+    /// With every live contract listed at the end.
+    pub fn with_closing_stock(self) -> Self {
+        Self { bytes: self.bytes + self.contracts * BYTES_PER_HOLDING, ..self }
+    }
+
+    /// The memory that this process may still take, in bytes, where the system tells.
+    pub fn available() -> Option<f64> {
+        static AVAILABLE: LazyLock<Option<u64>> = LazyLock::new(|| {
+            let mut system = System::new();
+            system.refresh_memory_specifics(MemoryRefreshKind::everything());
+            let machine =
+                Some(system.available_memory() + system.free_swap()).filter(|&bytes| bytes > 0);
+            let container = system.cgroup_limits().map(|limits| limits.total_memory);
+            [machine, container, address_space_limit()].into_iter().flatten().min()
+        });
+        AVAILABLE.map(|bytes| bytes as f64)
+    }
+
+    /// Refuses a run that cannot fit in memory.
+    pub fn ensure_fits(&self) -> Result<()> {
+        match Self::available() {
+            Some(available) if self.bytes.is_nan() || self.bytes > available => {
+                let message = format!(
+                    "the run needs about {} of memory for up to {:.3e} live contracts, and {} is available",
+                    gigabytes(self.bytes),
+                    self.contracts,
+                    gigabytes(available),
+                );
+                let help = "lower the new business, its growth or the horizon, or use the cohort engine \
+                            (--engine cohorts), whose memory does not grow with the contracts";
+                Err(Problem::new(message)
+                    .at("new_business.contracts_per_quarter")
+                    .help(help)
+                    .into())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn gigabytes(bytes: f64) -> String {
+    let gigabytes = bytes / 1e9;
+    if gigabytes < 1e6 { format!("{gigabytes:.1} GB") } else { format!("{gigabytes:.1e} GB") }
+}
+
+/// What `ulimit -v` allows, on Linux.
+fn address_space_limit() -> Option<u64> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    let line = limits.lines().find_map(|line| line.strip_prefix("Max address space"))?;
+    line.split_whitespace().next()?.parse().ok()
+}

@@ -1,0 +1,153 @@
+//! Random draws that depend only on what they are for, never on the order in which they are made.
+//!
+//! A stream is keyed by seed, run, entry quarter, the group's name and a purpose, and a contract
+//! reads it at its own position. The generator is SplitMix64 (Steele, Lea and Flood, 2014). All of
+//! this is part of the results: changing it changes every stored run.
+
+use std::convert::Infallible;
+
+use rand::TryRng;
+use rand_distr::{Distribution as _, StandardNormal};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::world::CohortId;
+use crate::scenario::Scenario;
+
+const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// What a draw decides. The numbers key the streams, so a new purpose takes a new one.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Purpose {
+    ContractSum = 1,
+    InitialDeposit = 2,
+    Saving = 3,
+    Cancel = 4,
+    Waive = 5,
+    Defer = 6,
+    Call = 7,
+    Prepay = 8,
+    Tie = 9,
+    Arrivals = 10,
+    Noise = 11,
+    Opening = 12,
+    Sample = 13,
+}
+
+/// All the luck of one run.
+pub(super) struct Luck {
+    run: Stream,
+    groups: Vec<Stream>,
+}
+
+impl Luck {
+    pub fn new(scenario: &Scenario, run: u32) -> Self {
+        let run = Stream(0).branch(scenario.seed).branch(run.into());
+        let groups =
+            scenario.groups.iter().map(|g| run.branch(xxh3_64(g.name.as_bytes()))).collect();
+        Self { run, groups }
+    }
+
+    pub fn of_run(&self, purpose: Purpose) -> Stream {
+        self.run.branch(purpose as u64)
+    }
+
+    pub fn of_cohort(&self, cohort: CohortId, purpose: Purpose) -> Stream {
+        self.groups[cohort.group].branch(i64::from(cohort.entry) as u64).branch(purpose as u64)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stream(u64);
+
+impl Stream {
+    /// An independent stream for each key.
+    pub fn branch(self, key: u64) -> Self {
+        Self(mix(self.0 ^ mix(key.wrapping_add(GOLDEN_GAMMA))))
+    }
+
+    #[inline(always)]
+    pub fn bits(self, position: u32) -> u64 {
+        mix(self.0.wrapping_add(GOLDEN_GAMMA.wrapping_mul(u64::from(position) + 1)))
+    }
+
+    /// Uniform on [0, 1), in steps of 2⁻⁵².
+    #[inline(always)]
+    pub fn uniform(self, position: u32) -> f64 {
+        f64::from_bits(1f64.to_bits() | self.bits(position) >> 12) - 1.0
+    }
+
+    /// Whether something with this chance happens to the contract at `position`.
+    #[inline(always)]
+    pub fn happens(self, position: u32, chance: f64) -> bool {
+        self.uniform(position) < chance
+    }
+
+    #[inline(always)]
+    pub fn normal(self, position: u32) -> f64 {
+        StandardNormal.sample(&mut self.generator(position))
+    }
+
+    /// A generator of this position's own, for a distribution that needs more than one draw.
+    #[inline(always)]
+    pub fn generator(self, position: u32) -> Generator {
+        Generator { next: self.bits(position) }
+    }
+}
+
+/// Yields a position's bits, and from there hashes on.
+pub(super) struct Generator {
+    next: u64,
+}
+
+impl TryRng for Generator {
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        let following = Stream(self.next).bits(0);
+        Ok(std::mem::replace(&mut self.next, following))
+    }
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        self.try_next_u64().map(|bits| (bits >> 32) as u32)
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        for chunk in bytes.chunks_mut(8) {
+            chunk.copy_from_slice(&self.try_next_u64()?.to_le_bytes()[..chunk.len()]);
+        }
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn mix(mut z: u64) -> u64 {
+    z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    z ^ (z >> 31)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_is_splitmix64() {
+        // The reference implementation's first outputs for the seed 1234567.
+        let expected = [6457827717110365317, 3203168211198807973, 9817491932198370423];
+        assert_eq!([0, 1, 2].map(|position| Stream(1234567).bits(position)), expected);
+    }
+
+    #[test]
+    fn purposes_are_uncorrelated_and_draws_have_their_moments() {
+        let n = 200_000;
+        let (a, b) = (Stream(0).branch(1), Stream(0).branch(2));
+        let mean = |f: &dyn Fn(u32) -> f64| (0..n).map(f).sum::<f64>() / f64::from(n);
+        let error = 4.0 / f64::from(n).sqrt();
+        assert!((mean(&|k| a.uniform(k)) - 0.5).abs() < error / 12f64.sqrt());
+        assert!(mean(&|k| a.normal(k)).abs() < error);
+        assert!((mean(&|k| a.normal(k).powi(2)) - 1.0).abs() < error * 2f64.sqrt());
+        assert!(mean(&|k| a.normal(k) * b.normal(k)).abs() < error);
+        assert!(mean(&|k| a.normal(k) * a.normal(k + 1)).abs() < error);
+    }
+}
