@@ -11,9 +11,10 @@ mod scenario;
 mod study;
 mod theory;
 
-pub use analysis::{Steady, steady};
+pub use analysis::{Run, Stage, StageSpan, Steady, run, run_observed, steady};
 #[doc(hidden)]
 pub use cli::main;
+pub use engine::Engine;
 pub use error::{Error, ErrorKind, Result};
 pub use scenario::{Example, Scenario, examples};
 pub use theory::single::{ContractOptions, Contracts, contract};

@@ -1,6 +1,22 @@
 //! From the records of a run to its frames, key figures, stages and limits.
 
+mod approach;
+mod comparison;
 pub(crate) mod decay;
+pub(crate) mod frames;
+mod limits;
+mod long_run;
 mod methods;
+mod run;
+mod stages;
+mod targets;
 
+pub(crate) use approach::measured_decay;
+pub(crate) use comparison::Comparison;
+pub(crate) use limits::{Bound, Breach, breaches};
+pub(crate) use long_run::{CycleResponse, LongRun};
 pub use methods::{Steady, steady};
+pub use run::{Run, run, run_observed};
+pub(crate) use stages::Verdict;
+pub use stages::{Stage, StageSpan};
+pub(crate) use targets::{Distance, GAP_STOCKS, Targets};

@@ -1,0 +1,46 @@
+//! What a run is shown beside: the expected path and the theory.
+
+use super::{Run, Targets, measured_decay};
+use crate::engine::{Engine, Settings};
+use crate::scenario::{Scenario, Timeline};
+use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState};
+use crate::theory::{Decay, vogt};
+
+/// It needs nothing from the run itself, so it can be worked out alongside.
+#[derive(Debug)]
+pub(crate) struct Comparison {
+    /// Of the assumptions in force in the last quarter, at the finest quadrature for either engine.
+    pub steady_state: Result<SteadyState, NoSteadyState>,
+    /// For the agent engine: the cohort engine's path under the same new business.
+    pub expected: Option<Box<Run>>,
+    /// From Vogt's linearised equation, where his model covers the scenario.
+    pub predicted_decay: Option<Decay>,
+    pub measured_decay: Option<Decay>,
+}
+
+impl Comparison {
+    pub(super) fn new(scenario: &Scenario, settings: &Settings, targets: &Targets) -> Self {
+        let steady_state = match settings.engine {
+            Engine::Agents => targets.state(scenario.horizon).cloned().map_err(Clone::clone),
+            Engine::Cohorts => exact::solve(
+                scenario,
+                Timeline::new(scenario).at(scenario.horizon),
+                Resolution::Fine,
+            ),
+        };
+        let expected = || {
+            (settings.engine == Engine::Agents)
+                .then(|| expected_path(scenario, settings.run))
+                .flatten()
+        };
+        let (expected, measured_decay) = rayon::join(expected, || measured_decay(scenario));
+        Self { steady_state, expected, predicted_decay: vogt::decay(scenario), measured_decay }
+    }
+}
+
+fn expected_path(scenario: &Scenario, run: u32) -> Option<Box<Run>> {
+    let settings =
+        Settings { run, resolution: Resolution::Sketch, ..Settings::new(Engine::Cohorts) };
+    let targets = Targets::at_resolution(scenario, settings.engine, settings.resolution).into();
+    Run::against(targets, scenario, &settings, &|_| true).ok().map(Box::new)
+}
