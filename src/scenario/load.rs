@@ -286,7 +286,16 @@ impl Source {
         let date = start.date.map(|date| date.0);
         // What a row leaves out is taken from its group and tariff.
         let groups: Vec<_> = (scenario.groups.iter())
-            .map(|g| (&g.name, scenario.tariff_of(g), g.saving, g.save_until, g.repayment_factor))
+            .map(|g| {
+                (
+                    &g.name,
+                    scenario.tariff_of(g),
+                    g.initial_deposit,
+                    g.saving,
+                    g.save_until,
+                    g.repayment_factor,
+                )
+            })
             .collect();
         let context = format!("{:?}", (&format, date, groups));
         Some(Loaded::new(file, context, self.portfolio.as_ref(), |file, warnings| {

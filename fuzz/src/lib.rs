@@ -1,0 +1,114 @@
+//! What each fuzz target does with its input, and what must hold whatever the input.
+
+include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+
+use std::fs;
+use std::sync::LazyLock;
+
+use error::{Error, ErrorKind, Result};
+use scenario::portfolio::Phase;
+use scenario::{QuantityRange, Scenario, Start, Timeline};
+use tempfile::TempDir;
+
+static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
+
+static PLAIN: LazyLock<Scenario> = LazyLock::new(|| {
+    let text = include_str!("../../configs/default.toml");
+    let more = [("horizon", "2 years"), ("shocks.1.from", "2")];
+    Scenario::from_toml_in(text, "plain", FOLDER.path(), &more).unwrap()
+});
+
+/// A key of each kind of quantity.
+const KEYS: [&str; 14] = [
+    "horizon",
+    "seed",
+    "new_business.contracts_per_quarter",
+    "new_business.growth",
+    "tariffs.classic.loan_rate",
+    "tariffs.classic.min_balance",
+    "tariffs.classic.min_valuation",
+    "groups.waivers.contract_sum",
+    "groups.waivers.saving",
+    "groups.waivers.cancel_rate",
+    "shocks.1.until",
+    "shocks.1.ramp",
+    "shocks.1.saving_factor",
+    "limits.waiting_time.max",
+];
+
+/// The first byte chooses a key. The rest is its value, or a range `FROM..TO`.
+pub fn quantity(input: &[u8]) {
+    let Some((choice, value)) = input.split_first() else { return };
+    let (key, value) = (KEYS[usize::from(*choice) % KEYS.len()], String::from_utf8_lossy(value));
+    let range =
+        value.split_once("..").and_then(|(from, to)| QuantityRange::new(key, from, to).ok());
+    let value = range.map_or(value.into(), |range| range.write(0.5 * range.from + 0.5 * range.to));
+    accepted(PLAIN.with(key, value)).inspect(is_sound);
+}
+
+/// A scenario's text. Lines that begin with `--set ` are overrides.
+pub fn scenario(input: &[u8]) {
+    let input = String::from_utf8_lossy(input);
+    // Only the empty scratch folder may be searched for files.
+    if (input.contains("portfolio") || input.contains("path")) && input.contains(['/', '\\']) {
+        return;
+    }
+    let mut parts = input.split("\n--set ");
+    let text = parts.next().unwrap_or_default();
+    let overrides: Vec<_> = parts.filter_map(|set| set.split_once('=')).collect();
+    accepted(Scenario::from_toml_in(text, "fuzzed", FOLDER.path(), &overrides)).inspect(is_sound);
+}
+
+/// A file's bytes, read as a portfolio and as a path of new business.
+pub fn table(input: &[u8]) {
+    fs::write(FOLDER.path().join("table"), input).unwrap();
+    let as_portfolio = [("start.portfolio", "table"), ("start.date", "2025-12-31")];
+    let as_path = [("new_business.path", "table")];
+    for overrides in [&as_portfolio[..], &as_path] {
+        let Some(scenario) = accepted(PLAIN.with_all(overrides)) else { continue };
+        let levels = scenario.new_business.path.iter().flat_map(|path| path.iter());
+        levels.for_each(|&level| assert!(is_amount(level)));
+        let Start::Portfolio(portfolio) = &scenario.start else { continue };
+        for holding in portfolio.holdings() {
+            let amounts = match holding.phase {
+                Phase::Saver { account, saving, .. } => {
+                    vec![account.balance, account.balance_sum, account.fee_due, saving]
+                }
+                Phase::Borrower(loan) => vec![loan.debt, loan.instalment],
+            };
+            assert!(holding.sum > 0.0 && is_amount(holding.sum), "{holding:?}");
+            assert!(amounts.into_iter().all(is_amount), "{holding:?}");
+        }
+    }
+}
+
+fn is_amount(value: f64) -> bool {
+    value.is_finite() && value >= 0.0
+}
+
+/// Whatever is refused is refused as bad input.
+fn accepted(outcome: Result<Scenario>) -> Option<Scenario> {
+    outcome.inspect_err(|error| assert_eq!(error.kind(), ErrorKind::Input, "{error}")).ok()
+}
+
+/// The engines get finite numbers, and the resolved scenario reads back to the same bits.
+fn is_sound(scenario: &Scenario) {
+    let model = |s: &Scenario| {
+        let collective = (&s.title, s.horizon, s.seed, &s.new_business, &s.tariffs, &s.groups);
+        format!("{:?}", (collective, s.allocation, s.tolerance, &s.shocks, &s.stress, &s.limits))
+    };
+    let again = Scenario::from_toml(&scenario.to_toml()).unwrap();
+    assert_eq!((model(&again), again.to_toml()), (model(scenario), scenario.to_toml()));
+    assert!((scenario.groups.iter().map(|group| group.share).sum::<f64>() - 1.0).abs() < 1e-11);
+    for group in &scenario.groups {
+        let spreads = [group.contract_sum, group.initial_deposit, group.saving];
+        assert!(
+            spreads.iter().flat_map(|spread| spread.slice_means(2)).all(is_amount),
+            "{group:?}"
+        );
+        assert!(group.cancel_rate.iter().all(|chance| (0.0..=1.0).contains(&chance.0)));
+    }
+    for group in Timeline::new(scenario).at(scenario.horizon) {
+        assert!(is_amount(group.planned) && is_amount(group.saving_factor), "{group:?}");
+    }
+}
