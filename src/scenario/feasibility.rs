@@ -72,6 +72,8 @@ fn check_loan(group: &Group, tariff: &Tariff, loans: &LoanTerms, reader: &mut Re
             message,
             "write a factor nearer to 1",
         );
+    } else if let Repays::Term(_) = tariff.repays {
+        reader.refuse(&["tariffs", &tariff.name, "loan_term"], message, "write a shorter term");
     } else {
         let in_ten_years = LoanTerms::new(&Tariff { repays: Repays::Term(40), ..tariff.clone() });
         let per_mille = (in_ten_years.scheduled(loan.debt).instalment / 3.0 * 1e4).ceil() / 10.0;

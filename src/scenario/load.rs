@@ -14,7 +14,10 @@ use super::file::{self, Either, MAX_BYTES, Node, Reader, Value};
 use super::inputs::{Folder, Loaded, NamedFile};
 use super::portfolio::{self, Portfolio};
 use super::table::TableFormat;
-use super::{Assumption, Example, InputFile, Scenario, Start, assemble, feasibility, path, text};
+use super::{
+    Assumption, Example, Group, InputFile, Scenario, Start, assemble, feasibility, path, text,
+};
+use crate::contract::Chance;
 use crate::error::{Error, ErrorKind, Problem, Result};
 
 /// What a scenario was read from.
@@ -285,18 +288,11 @@ impl Source {
         let format = table_format(start.decimal, start.dates, start.sheet.as_ref());
         let date = start.date.map(|date| date.0);
         // What a row leaves out is taken from its group and tariff.
-        let groups: Vec<_> = (scenario.groups.iter())
-            .map(|g| {
-                (
-                    &g.name,
-                    scenario.tariff_of(g),
-                    g.initial_deposit,
-                    g.saving,
-                    g.save_until,
-                    g.repayment_factor,
-                )
-            })
-            .collect();
+        let concerns_rows = |g: &Group| {
+            let pays = (g.initial_deposit, g.saving, g.save_until, g.repayment_factor);
+            (g.name.clone(), scenario.tariff_of(g), pays, g.call_rate == Chance::NEVER)
+        };
+        let groups: Vec<_> = scenario.groups.iter().map(concerns_rows).collect();
         let context = format!("{:?}", (&format, date, groups));
         Some(Loaded::new(file, context, self.portfolio.as_ref(), |file, warnings| {
             portfolio::read(file, &format, date, scenario, warnings).map(Arc::new)

@@ -81,6 +81,15 @@ fn mend(line: &str) -> Option<(String, Value)> {
 }
 
 fn explain(error: &TomlError, line: &str, mended: Option<&(String, Value)>) -> Problem {
+    if mended.is_some()
+        && line.contains(['\u{a0}', '\u{202f}'])
+        && Document::parse(line.replace(char::is_whitespace, " ")).is_ok()
+    {
+        return Problem::new(
+            "this line has a no-break space, as text copied from a page often does",
+        )
+        .help("type its spaces anew");
+    }
     if let Some((key, value)) = mended {
         let found = line.split_once('=').map_or(line, |(_, value)| value.trim());
         let found = shown(&Value::Word(found.replace(char::is_control, " ")));

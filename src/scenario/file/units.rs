@@ -27,7 +27,12 @@ pub(crate) fn percent(share: f64) -> String {
 
 pub(super) fn quantity(value: &Value) -> Result<Quantity, Fault> {
     match value {
-        Value::Text(text) => Ok(Quantity::parse(text)?),
+        Value::Text(text) => Quantity::parse(text).map_err(|fault| {
+            let garbled = text
+                .contains(|c: char| !(c.is_ascii() || c.is_whitespace() || "‰€ä−’".contains(c)));
+            let help = "if the file's encoding garbled a ‰, save it as UTF-8 or write \"permille\"";
+            Fault { text: fault, help: garbled.then(|| help.into()) }
+        }),
         Value::Number(number, _) if !number.is_finite() => Err("is not a finite number".into()),
         Value::Number(number, spelling) => {
             // TOML reads 30.000 as 30, which is not what anybody who writes it means.

@@ -54,6 +54,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("groups.savers.contract_sum=1e300", "more than 1e12"),
     ("groups.savers.contract_sum={distribution=lognormal, mean=0, sd=1}", "more than 10 times"),
     ("groups.savers.saving={distribution=uniform, min=2%/month, max=2%/year}", "`max` is below `min`"),
+    ("groups.savers.saving=5â€°/month", "save it as UTF-8"),
     ("groups.savers.saving=5‰", "\"5‰/month\""),
     ("groups.savers.cancel_rate=[]", "the list is empty"),
     ("groups.savers.cancel_rate=[1%/year, 101%/year]", "cancel_rate.2: \"101%/year\" is more than 100%"),
@@ -138,6 +139,7 @@ fn slips_of_syntax_do_not_hide_the_other_problems() {
         .replace("\"20 years\"", "20 years")
         .replace("\"2%\"", "„2%“")
         .replace("\"4%\"", "\"4%")
+        .replace("repayment =", "repayment\u{a0}=")
         .replace("30000", "-1");
     let problems = Scenario::from_toml(&text).unwrap_err().into_problems();
     let found: Vec<_> = problems
@@ -148,6 +150,7 @@ fn slips_of_syntax_do_not_hide_the_other_problems() {
         ["scenario:1", "write horizon = \"20 years\""],
         ["scenario:7", "write deposit_rate = \"2%\""],
         ["scenario:8", "write loan_rate = \"4%\""],
+        ["scenario:9", "type its spaces anew"],
         ["scenario:13: groups.savers.contract_sum", "write an amount of money such as 30000"],
     ];
     assert_eq!(found, expected);
