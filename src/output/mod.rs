@@ -9,6 +9,7 @@ pub(crate) mod number;
 pub(crate) mod portfolio;
 pub(crate) mod report;
 mod results;
+pub(crate) mod run;
 pub(crate) mod tables;
 pub(crate) mod text;
 pub(crate) mod theory;

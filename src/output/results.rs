@@ -53,6 +53,8 @@ pub(crate) struct Destination {
     folder: Folder,
     formats: Vec<Format>,
     workbook: String,
+    /// The names that were announced.
+    files: Vec<String>,
 }
 
 /// What was written.
@@ -97,11 +99,18 @@ impl Destination {
             folder: Folder::open(folder, command, &files)?,
             formats: formats.into(),
             workbook,
+            files,
         })
     }
 
     pub fn path(&self) -> &Path {
         self.folder.root()
+    }
+
+    /// Whether this path is that of a file which the result will hold.
+    pub fn will_write(&self, file: &Path) -> bool {
+        let file = std::path::absolute(file).ok();
+        self.files.iter().any(|name| std::path::absolute(self.path().join(name)).ok() == file)
     }
 
     /// Writes all files side by side, and replaces the earlier result once they are complete.

@@ -1,0 +1,65 @@
+//! The chart of the gap to the steady state, with the band and the decay.
+
+use super::charts::{over_time, staged};
+use super::findings::has_base_decay;
+use crate::analysis::{Run, Stage};
+use crate::output::chart::{Axis, Chart, Color, Series};
+use crate::output::number;
+use crate::theory::Decay;
+
+/// The axis ends this far below the tolerance.
+const DEPTH: f64 = 1e-3;
+
+pub(super) fn gap(run: &Run) -> Chart {
+    let (tolerance, comparison) = (run.scenario.tolerance, run.comparison());
+    let floor = 10f64.powf((tolerance * DEPTH).max(1e-12).log10().round());
+    let path = |name: &str, run: &Run| {
+        Series::line(name, over_time(run, |quarter| Some(run.row(quarter).gap?.max(floor))))
+    };
+    let widest = |quarter| {
+        run.distance(quarter).map_or(f64::NAN, |d| d.band.into_iter().fold(0.0, f64::max))
+    };
+    let band: Vec<_> =
+        over_time(run, widest).map(|(quarter, width)| [quarter, 0.0, width]).collect();
+    let is_widened = band.iter().any(|[.., width]| *width > 1.05 * tolerance);
+    let name = if is_widened { "band, widened for chance" } else { "band" };
+    let decay = match (comparison.predicted_decay, comparison.measured_decay) {
+        (Some(predicted), _) => decay_line(run, "predicted", predicted),
+        (None, measured) => measured.and_then(|measured| decay_line(run, "measured", measured)),
+    };
+    let axis =
+        Axis::new("gap (log scale)").log().percent().including(tolerance / 3.0).at_least(floor);
+    let expected = comparison
+        .expected
+        .as_ref()
+        .map(|run| path("expected path", run).color(Color::SKY).backdrop());
+    let panel = staged(run, axis)
+        .with(Series::band(name, band).color(Color::GREY).opacity(0.16))
+        .with_all(expected.map(Series::clipped))
+        .with(path("simulated", run))
+        .with_all(decay);
+    let mut subtitle =
+        "Largest relative distance of the four main stocks from their exact values".to_owned();
+    if run.rows.iter().any(|row| row.gap.is_some_and(|gap| gap < floor)) {
+        subtitle += &format!("; less than {} is drawn at the bottom", number::percent(floor));
+    }
+    Chart::new("gap", "Gap to the steady state", [panel]).subtitle(subtitle)
+}
+
+/// Theory gives the slope and not the height, so the line is laid on the noise-free path's peaks
+/// after the last disturbance.
+fn decay_line(run: &Run, source: &str, decay: Decay) -> Option<Series> {
+    let (scenario, business) = (&run.scenario, &run.scenario.new_business);
+    (has_base_decay(run) && business.cycle.is_none() && business.noise.is_none()).then_some(())?;
+    let calm = run.comparison().expected.as_deref().unwrap_or(run);
+    let from = (run.targets.last_change()..=scenario.horizon)
+        .find(|&q| calm.stage(q) != Stage::Development)?;
+    let shrunk = |quarter: u32| (-decay.rate * f64::from(quarter - from)).exp();
+    let gaps =
+        (from..=scenario.horizon).filter_map(|quarter| Some((quarter, calm.row(quarter).gap?)));
+    let clear = gaps.filter(|(quarter, gap)| *gap > scenario.tolerance && shrunk(*quarter) > 1e-3);
+    let height = clear.map(|(quarter, gap)| gap / shrunk(quarter)).reduce(f64::max)?;
+    let name = format!("{source} decay: half-life {}", number::counted(decay.half_life, "quarter"));
+    let line = (from..=scenario.horizon).map(|quarter| (quarter.into(), height * shrunk(quarter)));
+    Some(Series::line(name, line).reference().clipped())
+}
