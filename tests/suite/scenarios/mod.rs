@@ -5,7 +5,7 @@ mod schema;
 
 use serde_json::{Value, json};
 
-use crate::common::Folder;
+use crate::common::{Folder, assert_close};
 
 fn default_text() -> &'static str {
     bauspar::examples()[0].text()
@@ -98,4 +98,49 @@ fn a_scenario_that_is_not_there_gets_a_suggestion() {
     folder.write("plan.toml.txt", default_text());
     assert!(folder.refused(&["check", "plan.toml"]).contains("did you mean plan.toml.txt?"));
     assert!(folder.refused(&["check", "vogt"]).contains("the example `vogt-linear`"));
+}
+
+#[test]
+fn check_says_what_a_run_needs_and_refuses_one_that_cannot_fit() {
+    let folder = Folder::new();
+    // 9.2 million contracts are alive at the end of the large case, after 1.48 billion contract-quarters.
+    let needs = &folder.json(&["check", "large"])["needs"];
+    assert_close(needs["contracts"].as_f64().unwrap(), 9.2e6, 0.1);
+    assert_close(needs["contract_quarters"].as_f64().unwrap(), 1.48e9, 0.15);
+    let huge = [
+        "check",
+        "default",
+        "--set",
+        "new_business.contracts_per_quarter=4e9",
+        "--set",
+        "tariffs.classic.min_saving_time=50 years",
+    ];
+    assert!(folder.refused(&huge).contains("of memory"));
+    folder.ok(&[&huge[..], &["--engine", "cohorts"]].concat());
+}
+
+#[test]
+fn check_reconciles_a_portfolio() {
+    let folder = Folder::new();
+    folder.write(
+        "stock.csv",
+        "group,age,contract_sum,balance,debt\nwaivers,4,1000,60,\nborrowers,40,2000,,700\n",
+    );
+    let args = ["check", "default", "--set", "start.portfolio=stock.csv"];
+    let total = &folder.json(&args)["portfolio"]["total"];
+    assert_eq!(
+        [&total["contract_sum"], &total["deposits"], &total["loans"]],
+        [3000.0, 60.0, 700.0]
+    );
+    assert!(folder.ok(&args).contains("2 rows read: 2 contracts"));
+}
+
+#[test]
+fn check_tells_of_a_missing_steady_state_and_refuses_to_start_from_it() {
+    let folder = Folder::new();
+    let never_eligible = ["check", "default", "--set", "groups.waivers.saving=0"];
+    let warnings = folder.json(&never_eligible)["warnings"].to_string();
+    assert!(warnings.contains("no steady state") && warnings.contains("waivers"), "{warnings}");
+    let message = folder.refused(&[&never_eligible[..], &["--set", "start=steady"]].concat());
+    assert!(message.contains("no steady state to start from"), "{message}");
 }
