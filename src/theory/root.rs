@@ -16,7 +16,7 @@ pub(super) fn falling(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f64
         *(if y > 0.0 { &mut low } else { &mut high }) = x;
         let slope = (y - previous.1) / (x - previous.0);
         let secant = if slope.is_finite() { x - y / slope } else { f64::NAN };
-        let is_local = (x - previous.0).abs() <= 1e-6 * x.abs();
+        let is_local = step < SECANT_STEPS && (x - previous.0).abs() <= 1e-6 * x.abs();
         if y == 0.0 || is_local && (secant - x).abs() <= 2.0 * f64::EPSILON * x.abs() {
             break;
         }
