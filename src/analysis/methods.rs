@@ -48,7 +48,7 @@ pub(crate) struct Method<'a> {
 pub fn steady(scenario: &Scenario) -> Result<Steady> {
     let exact = exact::solve(scenario, &Conditions::base(scenario), Resolution::Fine);
     Ok(Steady {
-        measured: None,
+        measured: super::measured_decay(scenario),
         exact: exact.map_err(|cause| format!("there is no steady state: {cause}")),
         laux: laux::solve(scenario),
         vogt: vogt::solve(scenario),

@@ -50,7 +50,7 @@ pub(super) fn allocated(
     periods: u32,
 ) -> Vec<Entry> {
     let mut entries =
-        saving(tariff, group, age, Some(if loan.is_some() { "borrowed" } else { "allocated" }));
+        saving(tariff, group, age, Some(if loan.is_some() { "borrowed" } else { "waived" }));
     if let Some((loan, allocation)) = loan.zip(entries.last_mut()) {
         allocation.debt = loan.debt;
         entries.extend((age * periods + 1..).zip(repayments(tariff, loan)).map(
