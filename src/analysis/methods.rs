@@ -36,7 +36,7 @@ pub(crate) struct Method<'a> {
 ///
 /// # Errors
 ///
-/// If the noise-free run that measures the approach fails its own checks.
+/// None at present; a later version may refuse work that cannot fit in memory.
 ///
 /// ```
 /// let scenario = bauspar::Scenario::load("laux-collective", &[])?;

@@ -1,7 +1,7 @@
 //! What `contract` says about contracts that are not the textbook's.
 
 use super::{arguments, assert_mentions, number};
-use crate::common::{Folder, assert_close};
+use crate::common::{Folder, assert_close, column};
 
 /// Standard output and standard error.
 fn said(changes: &[&str], options: &[&str]) -> (String, String) {
@@ -101,4 +101,30 @@ fn a_multiple_without_a_root_names_the_cause_and_a_bad_one_is_refused() {
 fn a_loan_that_never_ends_is_named() {
     let args = arguments("contract", "laux-contract", &["tariffs.classic.repayment=0.5%/quarter"]);
     assert_mentions(&Folder::new().refused(&args), "never");
+}
+
+#[test]
+fn a_traced_contract_lives_the_ledger() {
+    let unlimited = "allocation.limit=none";
+    let further = [
+        unlimited,
+        "tariffs.classic.closing_fee=1.6%",
+        "tariffs.classic.loan_fee=2%",
+        "groups.savers.initial_deposit=1%",
+        "groups.savers.repayment_factor=1.2",
+    ];
+    for changes in [&[unlimited][..], &further] {
+        let folder = Folder::new();
+        let options = ["--set", "horizon=20 years", "--trace", "savers/1/1", "--out", "out"];
+        folder.ok(&[&arguments("run", "laux-contract", changes), &options[..]].concat());
+        let trace = folder.parquet("out/trace.parquet");
+        let ledger = figures(changes, &["--ledger"])["ledger"].take();
+        assert_eq!(trace.height(), ledger.as_array().unwrap().len());
+        for (name, unit) in [("balance", 30_000.0), ("valuation", 1.0), ("debt", 30_000.0)] {
+            for (age, traced) in column(&trace, name).into_iter().enumerate() {
+                let traced = if traced.is_nan() { 0.0 } else { traced / unit };
+                assert!((traced - number(&ledger[age][name])).abs() < 1e-12, "{name} at age {age}");
+            }
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! The commands `steady` and `contract`, against the published values.
 
+mod approach;
 mod contract;
 mod laux;
 mod steady;
