@@ -18,10 +18,17 @@ enum Key<'a> {
 pub(super) fn draw(canvas: &Canvas, panels: &[Panel], area: Area) -> f64 {
     let entries = entries(panels);
     let (mut left, mut top) = (area.left, area.top);
+    let is_stage = |(_, key): &&(String, Key)| matches!(key, Key::Stage(_));
+    let stages = entries.iter().filter(is_stage);
+    let mut stages_width: f64 =
+        stages.map(|(name, _)| KEY_WIDTH + 20.0 + Font::LEGEND.width(name)).sum();
     for (name, key) in &entries {
         let name = Font::LEGEND.fit(name, area.width().min(430.0) - KEY_WIDTH - 6.0);
         let width = KEY_WIDTH + 6.0 + Font::LEGEND.width(&name);
-        if left > area.left && left + width > area.right {
+        // The stages stay on one row where they can.
+        let together =
+            if let Key::Stage(_) = key { std::mem::take(&mut stages_width) - 14.0 } else { 0.0 };
+        if left > area.left && left + width.max(together) > area.right {
             (left, top) = (area.left, top + ROW);
         }
         let sample = Area { left, right: left + KEY_WIDTH, top: top + 2.0, bottom: top + 14.0 };

@@ -60,6 +60,7 @@ impl Layout {
         match (self, panels) {
             (Self::Wide, 0 | 1) => (1, 360.0),
             (Self::Wide, 2) => (2, 320.0),
+            (Self::Wide, 3) => (3, 260.0),
             (Self::Wide, 4) => (2, 260.0),
             (Self::Wide, _) => (3, 215.0),
             (Self::Narrow, 0 | 1) => (1, 280.0),
@@ -116,11 +117,16 @@ impl Chart {
 fn draw_panels(canvas: &Canvas, panels: &[Panel], area: Area, layout: Layout) -> f64 {
     let (columns, height) = layout.grid(panels.len());
     let width = (area.width() + PANEL_GAP) / columns as f64 - PANEL_GAP;
+    let gutter = panels.iter().map(|panel| panel.gutter(height)).fold(0.0, f64::max);
     let mut top = legend::draw(canvas, panels, area);
     for row in panels.chunks(columns) {
         for (column, panel) in row.iter().enumerate() {
             let left = area.left + column as f64 * (width + PANEL_GAP);
-            panel.draw(canvas, Area { left, right: left + width, top, bottom: top + height });
+            panel.draw(
+                canvas,
+                Area { left, right: left + width, top, bottom: top + height },
+                gutter,
+            );
         }
         top += height + 10.0;
     }

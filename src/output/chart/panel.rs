@@ -2,7 +2,7 @@
 
 use super::canvas::{Align, Area, Canvas, Font, Pen};
 use super::scale::Scale;
-use super::series::{Plot, Shape};
+use super::series::{Datum, Plot, Shape};
 use super::{Axis, Color, Series};
 
 /// The height of a line of small text.
@@ -54,8 +54,9 @@ impl Panel {
         })
     }
 
-    pub(super) fn draw(&self, canvas: &Canvas, area: Area) {
-        let plot = self.fit(area);
+    /// `gutter` is the room left of the plot, which the panels of a chart share so that they align.
+    pub(super) fn draw(&self, canvas: &Canvas, area: Area, gutter: f64) {
+        let plot = self.fit(area, gutter);
         let title = Font::PANEL.fit(&self.title, area.width());
         let title_left = plot.area.left.min(area.right - Font::PANEL.width(&title));
         canvas.text(&title, Font::PANEL, (title_left, area.top + 8.0), Align::Start);
@@ -76,24 +77,41 @@ impl Panel {
         self.series.iter().for_each(|series| series.draw(canvas, &plot));
     }
 
-    /// Fits the axes to the series, and leaves their labels the room they need.
-    fn fit(&self, area: Area) -> Plot {
-        let room = |title: &str| if title.is_empty() { 0.0 } else { LEADING };
-        let data =
-            || self.series.iter().filter(|series| series.fitted).flat_map(|series| &series.data);
-        let top = area.top + room(&self.title) + 7.0;
-        let bottom = area.bottom - room(&self.x.title) - LEADING - 4.0;
-        let ys = data().flat_map(|datum| [datum.y, datum.low, datum.high]);
-        let y = Scale::new(&self.y, ys, (bottom - top) / 34.0, true);
-        let left = area.left + room(&self.y.title) + widest_label(&y) + 8.0;
-        let right = area.right - 10.0;
+    /// The room that the labels and the title of the y axis need.
+    pub(super) fn gutter(&self, height: f64) -> f64 {
+        room_for(&self.y.title) + widest_label(&self.y_scale(height)) + 8.0
+    }
 
+    /// The room above and below the plot.
+    fn margins(&self) -> (f64, f64) {
+        (room_for(&self.title) + 7.0, room_for(&self.x.title) + LEADING + 4.0)
+    }
+
+    fn data(&self) -> impl Iterator<Item = &Datum> {
+        self.series.iter().filter(|series| series.fitted).flat_map(|series| &series.data)
+    }
+
+    fn y_scale(&self, height: f64) -> Scale {
+        let (above, below) = self.margins();
+        let values = self.data().flat_map(|datum| [datum.y, datum.low, datum.high]);
+        Scale::new(&self.y, values, (height - above - below) / 26.0, true)
+    }
+
+    fn fit(&self, area: Area, gutter: f64) -> Plot {
+        let (above, below) = self.margins();
+        let (top, bottom) = (area.top + above, area.bottom - below);
+        let (left, right) = (area.left + gutter, area.right - 10.0);
+        let y = self.y_scale(area.height());
         let stage_ends = self.stages.iter().map(|&(_, _, until)| f64::from(until));
-        let xs = || data().map(|datum| datum.x).chain(stage_ends.clone());
+        let xs = || self.data().map(|datum| datum.x).chain(stage_ends.clone());
         let scale = |spacing: f64| Scale::new(&self.x, xs(), (right - left) / spacing, false);
-        let x = scale((widest_label(&scale(60.0)) + 22.0).max(42.0));
+        let x = scale((widest_label(&scale(60.0)) + 14.0).max(36.0));
         Plot { area: Area { left, right, top, bottom }, x, y }
     }
+}
+
+fn room_for(title: &str) -> f64 {
+    if title.is_empty() { 0.0 } else { LEADING }
 }
 
 pub(super) fn widest_label(scale: &Scale) -> f64 {

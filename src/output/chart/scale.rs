@@ -1,5 +1,7 @@
 //! Axes: from the values shown to a range, round ticks and their labels.
 
+use std::f64::consts::LOG10_2;
+
 use crate::output::number;
 
 /// Larger values are left out, so that no arithmetic on a range can overflow.
@@ -133,7 +135,9 @@ fn logarithmic(_: &Axis, low: f64, high: f64, ticks: f64, round: bool) -> (f64, 
     let low = low.log10().max(high - DECADES);
     let (low, high) = if round || high - low < 0.7 {
         let low = (low + 1e-9).floor();
-        (low, (high - 1e-9).ceil().max(low + 1.0))
+        // A value just past a power of ten does not get a whole decade more.
+        let ends = [0.0, LOG10_2, 1.0].map(|step| high.floor() + step);
+        (low, ends.into_iter().find(|&end| end >= high - 1e-9).unwrap_or(high).max(low + 1.0))
     } else {
         (low, high)
     };

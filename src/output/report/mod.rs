@@ -161,7 +161,7 @@ fn lines(texts: &[String]) -> Value {
 fn assumptions(scenario: &Scenario) -> Vec<Section> {
     let mut tables: Vec<(&str, TextTable, Vec<String>)> = Vec::new();
     for assumption in scenario.assumptions() {
-        let (table, key) = assumption.key.rsplit_once('.').unwrap_or(("general", &assumption.key));
+        let (table, key) = split_key(&assumption.key, tables.last().map_or("", |(name, ..)| name));
         let known = tables.iter().rposition(|(name, ..)| *name == table);
         let index = known.unwrap_or_else(|| {
             tables.push((table, TextTable::new(["", "", ""]), Vec::new()));
@@ -184,6 +184,16 @@ fn assumptions(scenario: &Scenario) -> Vec<Section> {
         }
     };
     tables.into_iter().map(section).collect()
+}
+
+/// The table and the rest. An inline table, such as a distribution, stays in the `current` one.
+fn split_key<'a>(key: &'a str, current: &'a str) -> (&'a str, &'a str) {
+    let within = key.strip_prefix(current).and_then(|rest| rest.strip_prefix('.'));
+    let split = match key.split_once('.') {
+        Some(("tariffs" | "groups" | "shocks" | "stress", _)) => key.rsplit_once('.'),
+        split => split,
+    };
+    within.map(|rest| (current, rest)).or(split).unwrap_or(("general", key))
 }
 
 fn accounts(imbalance: Imbalance) -> Section {

@@ -43,22 +43,26 @@ fn panel(run: &Run, column: &Column, y: Axis) -> Panel {
         .map(|run| path("expected path", run).color(Color::SKY).backdrop());
     let steady = over_time(run, |q| scaled(run, run.targets.state(q).ok()?, q, column));
     let limits = run.scenario.limits.iter().filter(|limit| limit.column.name == column.name);
-    let limits = limits.flat_map(|limit| [limit.min, limit.max]).flatten();
+    let largest =
+        run.rows.iter().filter_map(|row| column.value(row)).map(f64::abs).fold(0.0, f64::max);
+    // A limit that the run never comes near would only flatten its line.
+    let limits = limits
+        .flat_map(|limit| [limit.min, limit.max])
+        .flatten()
+        .filter(|limit| limit.abs() <= 1.5 * largest);
     let y = if column.unit == Unit::Ratio { y.percent() } else { y };
-    staged(run, y.including(0.0))
+    staged(run, y)
         .with_all(expected.map(Series::clipped))
         .with(path("simulated", run))
         .with(Series::line("exact steady state", steady).reference())
-        .with_all(
-            limits.map(|limit| Series::level("limit", limit).color(Color::RED).dotted().clipped()),
-        )
+        .with_all(limits.map(|limit| Series::level("limit", limit).color(Color::RED).dotted()))
 }
 
 /// Panels side by side, given by column and title.
 fn panels(run: &Run, unit: &str, columns: &[(&str, &str)]) -> Vec<Panel> {
     columns
         .iter()
-        .map(|(name, title)| panel(run, column(name), Axis::new(unit)).title(*title))
+        .map(|(name, title)| panel(run, column(name), Axis::new(unit).including(0.0)).title(*title))
         .collect()
 }
 
@@ -73,7 +77,10 @@ pub(super) fn waiting_time(run: &Run) -> Chart {
         }
         None => "Mean age at allocation, weighted by contract sum",
     };
-    let panel = panel(run, column("waiting_time"), Axis::new("waiting time (quarters)"));
+    // The axis need not start at zero, but spans enough that chance does not look like a trend.
+    let last = run.row(run.scenario.horizon).get("waiting_time").unwrap_or(f64::NAN);
+    let axis = Axis::new("waiting time (quarters)").including(0.9 * last).including(1.1 * last);
+    let panel = panel(run, column("waiting_time"), axis);
     Chart::new("waiting-time", "Waiting time (Wartezeit)", [panel.with_all(continuous)])
         .subtitle(subtitle)
 }
@@ -91,7 +98,8 @@ pub(super) fn money(run: &Run) -> Chart {
     // A pool that binds holds less than one contract, which is not worth magnifying.
     let visible = run.rows.iter().map(|row| 0.02 * row.now.deposits).fold(0.0, f64::max);
     panels.push(
-        panel(run, column(columns[2].0), Axis::new("money").including(visible)).title(columns[2].1),
+        panel(run, column(columns[2].0), Axis::new("money").including(0.0).including(visible))
+            .title(columns[2].1),
     );
     Chart::new("money", "Deposits and loans", panels)
 }
@@ -107,8 +115,9 @@ pub(super) fn exits(run: &Run) -> Chart {
 
 pub(super) fn key_figures(run: &Run) -> Chart {
     let figures = COLUMNS.iter().filter(|c| c.kind == Kind::KeyFigure && c.name != "waiting_time");
-    let panels =
-        figures.map(|column| panel(run, column, Axis::new(column.name)).title(column.german));
+    let panels = figures.map(|column| {
+        panel(run, column, Axis::new(column.name).including(0.0)).title(column.german)
+    });
     Chart::new("key-figures", "Key figures", panels)
 }
 
@@ -133,8 +142,9 @@ pub(super) fn collective(run: &Run) -> Chart {
         (0..ages).flat_map(|age| [counts.get(age).copied().unwrap_or(0.0); 2]).collect()
     };
     let panel = |snapshot: &Snapshot| {
+        let states = states(snapshot).into_iter();
         let present =
-            states(snapshot).into_iter().filter(|(.., counts)| counts.iter().any(|&n| n > 0.0));
+            states.filter(|(name, _, counts)| *name == "saving" || counts.iter().any(|&n| n > 0.0));
         Panel::new(
             Axis::new("age (quarters)").whole(),
             Axis::new("contracts").including(0.0).including(tallest),

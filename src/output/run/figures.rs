@@ -91,7 +91,7 @@ fn shown() -> impl Iterator<Item = &'static Column> {
 pub(crate) fn comparison(run: &Run) -> TextTable {
     let horizon = run.scenario.horizon;
     let state = run.comparison().steady_state.as_ref().ok();
-    let header = ["figure", "German", "simulated", "analytic", "difference"];
+    let header = ["last quarter", "German", "simulated", "analytic", "difference"];
     let mut table = TextTable::new(header.into_iter().take(if state.is_some() { 5 } else { 3 }));
     for column in shown() {
         let simulated = column.value(run.row(horizon));

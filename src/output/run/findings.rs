@@ -30,7 +30,7 @@ pub(super) fn all(run: &Run) -> Vec<String> {
         ));
     }
     findings.extend(longest_wait(run));
-    findings.extend(approach(run));
+    findings.extend(approach(run).filter(|_| run.comparison().steady_state.is_ok()));
     findings.extend(run.long_run().iter().flat_map(long_run));
     findings.extend(funding_gap(run).map(|gap| {
         format!(

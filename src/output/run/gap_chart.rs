@@ -22,7 +22,7 @@ pub(super) fn gap(run: &Run) -> Chart {
     let band: Vec<_> =
         over_time(run, widest).map(|(quarter, width)| [quarter, 0.0, width]).collect();
     let is_widened = band.iter().any(|[.., width]| *width > 1.05 * tolerance);
-    let name = if is_widened { "band, widened for chance" } else { "band" };
+    let name = if is_widened { "edge of the band, widened for chance" } else { "edge of the band" };
     let decay = match (comparison.predicted_decay, comparison.measured_decay) {
         (Some(predicted), _) => decay_line(run, "predicted", predicted),
         (None, measured) => measured.and_then(|measured| decay_line(run, "measured", measured)),
@@ -34,7 +34,8 @@ pub(super) fn gap(run: &Run) -> Chart {
         .as_ref()
         .map(|run| path("expected path", run).color(Color::SKY).backdrop());
     let panel = staged(run, axis)
-        .with(Series::band(name, band).color(Color::GREY).opacity(0.16))
+        .with(Series::band("", band).color(Color::GREEN).opacity(0.1))
+        .with(Series::line(name, over_time(run, widest)).color(Color::GREEN).width(1.2))
         .with_all(expected.map(Series::clipped))
         .with(path("simulated", run))
         .with_all(decay);

@@ -46,7 +46,7 @@ pub(super) fn page(run: &Run) -> Page {
 
 fn headlines(run: &Run) -> Vec<[String; 3]> {
     let wait =
-        |wait: Option<f64>| wait.map_or(NONE.into(), |wait| number::counted(wait, "quarter"));
+        |wait: Option<f64>| wait.map_or(NONE.into(), |wait| number::fixed(wait, 2) + " quarters");
     let horizon = run.scenario.horizon;
     let last = run.row(horizon);
     let steady_from = match run.verdict {

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use polars::prelude::DataFrame;
-use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{
+    DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
+};
 
 use super::Table;
 use super::cells::{Cell, Cells};
@@ -20,6 +22,9 @@ pub(in crate::output) fn write(tables: &[&Table], file: &mut impl Write) -> io::
 
 fn build(tables: &[&Table], sheet_rows: usize) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
+    // In place of the time of writing, so that the same result is the same bytes.
+    let created = ExcelDateTime::from_ymd(1980, 1, 1)?;
+    workbook.set_properties(&DocProperties::new().set_creation_datetime(&created));
     for table in tables {
         for part in 0..table.frame.height().div_ceil(sheet_rows).max(1) {
             let suffix = if part == 0 { String::new() } else { format!(" {}", part + 1) };
