@@ -11,7 +11,7 @@ mod swap;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -45,7 +45,10 @@ impl Folder {
         let folder = Self { root: root.to_owned(), command };
         let _lock = root.join(LOCK).exists().then(|| folder.lock()).transpose()?;
         let names = names.iter().map(|name| (name.clone(), None)).collect();
-        folder.plan(names)?;
+        let plan = folder.plan(names)?;
+        let subfolders = plan.moves.iter().filter_map(|step| Path::new(&step.to).parent());
+        let subfolders: BTreeSet<_> = subfolders.map(|subfolder| root.join(subfolder)).collect();
+        subfolders.iter().filter(|path| path.is_dir()).try_for_each(|path| probe(path))?;
         Ok(folder)
     }
 
@@ -193,7 +196,7 @@ impl Stage<'_> {
 
 /// Fails unless files can be made in this folder or, if it is yet to be made, in the nearest one
 /// above it. Leaves nothing behind.
-pub(crate) fn probe(folder: &Path) -> Result<()> {
+fn probe(folder: &Path) -> Result<()> {
     let nearest = folder.ancestors().find(|path| occupied(path)).unwrap_or(Path::new("."));
     if !nearest.is_dir() {
         let message =
