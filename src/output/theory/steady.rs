@@ -91,7 +91,7 @@ pub(crate) fn remarks(steady: &Steady) -> Vec<String> {
             format!(
                 "The {} between the quarterly wait ({} years) and Vogt's continuous one ({} years) \
                  is the step, not an error: it shrinks to nothing with the length of the step.",
-                number::percent((wait / vogt.waiting_time - 1.0).abs()),
+                number::percent((1.0 - vogt.waiting_time / wait).abs()),
                 number::fixed(wait / 4.0, 2),
                 number::fixed(vogt.waiting_time / 4.0, 2),
             )

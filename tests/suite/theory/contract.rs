@@ -128,3 +128,17 @@ fn a_traced_contract_lives_the_ledger() {
         }
     }
 }
+
+#[test]
+fn files_are_written_only_where_a_folder_is_named() {
+    let folder = Folder::new();
+    folder.ok(&["contract", "laux-contract", "--ledger"]);
+    assert!(!folder.path("output").exists());
+    folder.ok(&["contract", "laux-contract", "--ledger", "--out", "out"]);
+    assert_eq!(column(&folder.parquet("out/contract.parquet"), "saving_time"), [32.0]);
+    assert_close(
+        column(&folder.parquet("out/ledger.parquet"), "debt").iter().sum(),
+        12.668107,
+        1e-7,
+    );
+}

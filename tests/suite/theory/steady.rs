@@ -10,7 +10,7 @@ fn the_gap_to_vogt_is_called_the_step_and_the_root_is_charted() {
     assert_mentions(&text, "The pool binds");
     assert_mentions(
         &text,
-        "The 1.97 % between the quarterly wait (8.19 years) and Vogt's continuous one (8.03 years) is the step, not an error",
+        "The 1.93 % between the quarterly wait (8.19 years) and Vogt's continuous one (8.03 years) is the step, not an error",
     );
     let chart = folder.read("out/charts/balance.svg");
     roxmltree::Document::parse(&chart).unwrap();
@@ -102,4 +102,16 @@ fn shocks_are_left_out_and_that_is_said() {
     let steady = steady_of("halved-new-business", &[]);
     assert_close(number(&steady["exact"]["waiting_time"]), 26.0327576712, 1e-10);
     assert_mentions(&steady["notes"].to_string(), "without the scenario's shocks");
+}
+
+#[test]
+fn the_result_of_a_run_in_the_same_folder_stays() {
+    let folder = Folder::new();
+    folder.ok(&["run", "vogt-linear", "--engine", "cohorts", "--out", "out"]);
+    let files = || {
+        ["out/summary.json", "out/quarters.csv", "out/charts/gap.svg"].map(|name| folder.read(name))
+    };
+    let before = files();
+    folder.ok(&["steady", "vogt-linear", "--out", "out"]);
+    assert!(files() == before && folder.path("out/charts/balance.svg").exists());
 }
