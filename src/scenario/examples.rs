@@ -74,9 +74,10 @@ impl Example {
 
     /// The bundled files that it names, such as a portfolio.
     pub(crate) fn side_files(&self) -> Vec<InputFile> {
-        let tree = self.tree();
+        let Some(tree) = self.tree() else { return Vec::new() };
         let find = |named: &NamedFile| {
-            Folder::Bundled.find(tree.as_ref()?.get(named.key(tree.as_ref()?))?).ok()
+            let node = tree.get(named.key(&tree))?;
+            Folder::Bundled.find(node.value.spelling()?, node.origin).ok()
         };
         [NamedFile::Portfolio, NamedFile::Path].iter().filter_map(find).collect()
     }

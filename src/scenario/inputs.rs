@@ -39,8 +39,7 @@ pub(super) enum Folder {
 impl Folder {
     /// A file is found relative to the scenario. One named in an override may also be relative to
     /// the current folder, as a shell completes it.
-    pub fn find(&self, named: &Node) -> Result<InputFile, Problem> {
-        let written = named.value.spelling().unwrap_or_default();
+    pub fn find(&self, written: &str, origin: Origin) -> Result<InputFile, Problem> {
         // A scenario from Windows still finds data\stock.csv.
         let spellings = [written.to_owned(), written.replace('\\', "/")];
         let within = |folder: &Path| {
@@ -49,7 +48,7 @@ impl Folder {
             let name = path.file_name()?.to_string_lossy().into_owned();
             Some(InputFile { name, content: Content::Disk(std::path::absolute(path).ok()?) })
         };
-        let here = || within(Path::new("")).filter(|_| named.origin == Origin::Override);
+        let here = || within(Path::new("")).filter(|_| origin == Origin::Override);
         let embedded = |bytes| InputFile { name: written.into(), content: Content::Bundled(bytes) };
         let (found, tried) = match self {
             Self::Disk(folder) => (within(folder).or_else(here), folder.join(written)),

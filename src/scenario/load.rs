@@ -252,9 +252,9 @@ impl Source {
         Ok(scenario)
     }
 
-    fn find(&self, named: NamedFile, reader: &mut Reader) -> Option<InputFile> {
+    fn find(&self, named: NamedFile, written: &Text, reader: &mut Reader) -> Option<InputFile> {
         let key = named.key(&self.resolved);
-        let found = self.folder.find(self.resolved.get(key)?);
+        let found = self.folder.find(&written.0, self.resolved.get(key)?.origin);
         found.map_err(|p| reader.refuse(key, p.message, p.help.unwrap_or_default())).ok()
     }
 
@@ -263,12 +263,14 @@ impl Source {
         keys: &keys::Scenario,
         reader: &mut Reader,
     ) -> Option<Result<Arc<Loaded<[f64]>>>> {
-        let format = match keys.new_business.path.as_ref()? {
+        let (written, format) = match keys.new_business.path.as_ref()? {
             _ if !reader.is_sound(&["new_business", "path"]) => return None,
-            Either::Short(_) => TableFormat::default(),
-            Either::Long(path) => table_format(path.decimal, path.dates, path.sheet.as_ref()),
+            Either::Short(file) => (file, TableFormat::default()),
+            Either::Long(path) => {
+                (&path.file, table_format(path.decimal, path.dates, path.sheet.as_ref()))
+            }
         };
-        let file = self.find(NamedFile::Path, reader)?;
+        let file = self.find(NamedFile::Path, written, reader)?;
         Some(Loaded::new(file, format!("{format:?}"), self.path.as_ref(), |file, warnings| {
             path::read(file, &format, warnings).map(Arc::from)
         }))
@@ -281,7 +283,7 @@ impl Source {
         reader: &mut Reader,
     ) -> Option<Result<Arc<Loaded<Portfolio>>>> {
         let Either::Long(start) = &keys.start else { return None };
-        let file = self.find(NamedFile::Portfolio, reader)?;
+        let file = self.find(NamedFile::Portfolio, &start.portfolio, reader)?;
         if !["start", "tariffs", "groups"].iter().all(|table| reader.is_sound(&[table])) {
             return None;
         }

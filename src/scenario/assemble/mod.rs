@@ -11,7 +11,7 @@ use self::limits::limit;
 use self::shocks::{shocks, stress};
 use super::file::keys::{self, Opening, Served};
 use super::file::units::{percent, plain};
-use super::file::values::Text;
+use super::file::values::{Format, Text};
 use super::file::{Either, Named, Reader, nearest, quoted};
 use super::load::Source;
 use super::{Allocation, Cycle, Distribution, Group, NewBusiness, Noise, Scenario, Start};
@@ -23,6 +23,8 @@ pub(super) fn scenario(
     source: Arc<Source>,
     reader: &mut Reader,
 ) -> Scenario {
+    // There is one format so far. An older one would be converted here.
+    let Format::First = keys.format;
     let (horizon, tolerance) = (keys.horizon.0, keys.convergence.tolerance.0);
     require_positive(horizon.into(), &["horizon"], "a duration such as \"20 years\"", reader);
     require_positive(tolerance, &["convergence", "tolerance"], "a share such as \"1%\"", reader);

@@ -76,7 +76,7 @@ impl Reader {
     /// Whether this key, with all that it holds, was read without a problem.
     pub fn is_sound(&self, key: &[&str]) -> bool {
         let key = self.full(key);
-        !self.unsound.contains(&key) && !self.is_refused(&key)
+        !(self.has_given_up() || self.unsound.contains(&key) || self.is_refused(&key))
     }
 
     fn is_refused(&self, key: &[String]) -> bool {
@@ -105,7 +105,7 @@ impl Reader {
         self.refused.insert(key);
     }
 
-    /// Whether so much is wrong that further checks would not be listed.
+    /// Whether so much is wrong that problems are only counted. No key is then known to be sound.
     pub fn has_given_up(&self) -> bool {
         self.unlisted > 0
     }

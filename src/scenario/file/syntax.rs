@@ -11,15 +11,13 @@ use crate::error::{Error, Problem, Result};
 
 /// The largest scenario, in bytes of text.
 pub(crate) const MAX_BYTES: usize = 2 << 20;
+/// The most of the marks that can each begin a table or a value, which is what takes memory.
+const MAX_MARKS: usize = 200_000;
 
 /// Parses a scenario. A line whose meaning is plain although it is not TOML, such as
 /// `horizon = 20 years`, is returned as a problem and mended, so that the rest is checked too.
 pub(crate) fn parse(text: &str, label: &str) -> Result<(Node, Vec<Problem>)> {
-    if text.len() > MAX_BYTES {
-        let problem = Problem::new(format!("a scenario may be at most {} MiB", MAX_BYTES >> 20));
-        let help = "contracts belong in a portfolio file: start = { portfolio = \"FILE\" }";
-        return Err(problem.at(label).help(help).into());
-    }
+    check_size(text).map_err(|problem| problem.at(label))?;
     let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let mut problems = Vec::new();
     let attempts = (MAX_BYTES / text.len().max(1)).min(50);
@@ -44,6 +42,18 @@ pub(crate) fn parse(text: &str, label: &str) -> Result<(Node, Vec<Problem>)> {
             _ => return Err(Error::problems(problems)),
         }
     }
+}
+
+fn check_size(text: &str) -> Result<(), Problem> {
+    let excess = if text.len() > MAX_BYTES {
+        "a scenario may be at most 2 MiB"
+    } else if text.matches(['=', '.', ',', '[']).count() > MAX_MARKS {
+        "a scenario may have at most 200,000 of the marks = . , and ["
+    } else {
+        return Ok(());
+    };
+    let help = "contracts belong in a portfolio file: start = { portfolio = \"FILE\" }";
+    Err(Problem::new(excess).help(help))
 }
 
 /// One TOML value, such as the right side of an override.

@@ -119,8 +119,11 @@ impl Scalar for Seed {
 
 /// The version of the scenario format.
 #[derive(Clone, Copy, Debug, Default, JsonSchema)]
-#[schemars(inline, extend("type" = "integer", "const" = 1))]
-pub(crate) struct Format;
+#[schemars(inline, with = "String", extend("type" = "integer", "const" = 1))]
+pub(crate) enum Format {
+    #[default]
+    First,
+}
 
 impl Scalar for Format {
     fn expected() -> String {
@@ -129,7 +132,7 @@ impl Scalar for Format {
 
     fn parse(value: &Value) -> Result<Self, Fault> {
         (value.spelling() == Some("1"))
-            .then_some(Self)
+            .then_some(Self::First)
             .ok_or("is not a format of this version".into())
     }
 

@@ -162,6 +162,7 @@ fn input_past_a_limit_gets_a_short_answer() {
         |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
     for (more, expected) in [
         ("#".repeat(2 << 20), "at most 2 MiB"),
+        (format!("x = [{}]", "1,".repeat(200_000)), "at most 200,000"),
         (format!("x = {}", "[".repeat(100_000)), "80 deep"),
         (repeated(1000, |n| format!("[groups.g{n}]\n")), "1001 entries are too many"),
         (repeated(101, |n| format!("[[stress.s{n}]]\nfrom = 1\n")), "101 cases are too many"),
@@ -170,4 +171,11 @@ fn input_past_a_limit_gets_a_short_answer() {
         let message = Scenario::from_toml(&format!("{PLAIN}{more}")).unwrap_err().to_string();
         assert!(message.contains(expected) && message.len() < 20_000, "{expected}: {message}");
     }
+}
+
+#[test]
+fn keys_that_fail_after_the_last_listed_problem_are_not_computed_with() {
+    let unknown: String = (0..60).map(|n| format!("key{n} = 1\n")).collect();
+    let text = format!("{unknown}start.portfolio = \"Cargo.toml\"\ngroups.a.tariff = \"none\"");
+    assert!(Scenario::from_toml(&text).unwrap_err().to_string().ends_with("more"));
 }
