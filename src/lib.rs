@@ -17,4 +17,5 @@ pub use cli::main;
 pub use engine::Engine;
 pub use error::{Error, ErrorKind, Result};
 pub use scenario::{Example, Scenario, examples};
+pub use study::{Solution, Study, StudyResult, solve, solve_observed};
 pub use theory::single::{ContractOptions, Contracts, contract};

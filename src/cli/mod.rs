@@ -6,7 +6,6 @@ mod check;
 mod completions;
 mod contract;
 mod converge;
-mod ensemble;
 mod examples;
 mod progress;
 mod run;
@@ -14,6 +13,7 @@ mod schema;
 mod solve;
 mod steady;
 mod stress;
+mod study;
 mod sweep;
 mod terminal;
 

@@ -54,7 +54,10 @@ pub(super) fn execute(args: &Args) -> Result<()> {
         Some(2..) if settings.trace.is_some() || settings.closing_stock => Err(Error::input(
             "--trace, --trace-sample and --save-portfolio are about a single run; leave out --runs",
         )),
-        Some(2..) => Err(Error::internal("`--runs` is not available yet")),
+        Some(runs @ 2..) => {
+            let study = crate::Study::ensemble(&scenario, settings.engine, runs)?;
+            super::study::execute(&study, &args.out, args.print)
+        }
         _ => single(args, &scenario, &settings),
     }
 }

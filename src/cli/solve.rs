@@ -1,8 +1,47 @@
 //! The `solve` command.
 
-#[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+use super::args::{EngineArgs, OutArgs, PrintArgs, ScenarioArgs, ThreadArgs};
+use super::study::with_progress;
+use crate::Result;
+use crate::output::study::solve::file_names;
+use crate::study::{Journal, Search};
 
-pub(super) fn execute(_: &Args) -> crate::Result<()> {
-    Err(crate::Error::internal("`solve` is not available yet"))
+/// Finds the value of a key, nearest FROM, at which a condition is met in some quarter
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:
+  bauspar solve halved-new-business --engine cohorts --vary shocks.1.new_business_factor=1..0 --until 'waiting_time > 40'")]
+pub(super) struct Args {
+    #[command(flatten)]
+    scenario: ScenarioArgs,
+    /// The key and its range; add :STEPS to scan another number of values than 41
+    #[arg(long, value_name = "KEY=FROM..TO")]
+    vary: String,
+    /// A column of the quarters table, one of > >= < <=, and a number
+    #[arg(long, value_name = "CONDITION")]
+    until: String,
+    #[command(flatten)]
+    engine: EngineArgs,
+    #[command(flatten)]
+    out: OutArgs,
+    #[command(flatten)]
+    threads: ThreadArgs,
+    #[command(flatten)]
+    print: PrintArgs,
+}
+
+pub(super) fn execute(args: &Args) -> Result<()> {
+    args.threads.apply()?;
+    let scenario = args.scenario.load()?;
+    let search = Search::new(&scenario, args.engine.engine, &args.vary, &args.until)?;
+    let destination = args.out.open(&scenario, "solve", &file_names())?;
+    let journal = Journal::open(destination.path(), search.identity());
+    let (saved_runs, runs) = (journal.len(), search.expected_runs());
+    let solution = with_progress(saved_runs, runs, args.print, |watcher| search.resume(&journal, watcher))?;
+
+    let saved = destination.save(&solution.results()?)?;
+    journal.remove();
+    args.print.show(&solution.summary(), Some(&saved), |screen| {
+        screen.heading(scenario.title.as_ref().unwrap_or(&scenario.name)).line(&solution.subtitle());
+        screen.paragraph(&solution.findings().join("\n"));
+    })
 }

@@ -10,6 +10,7 @@ pub(crate) mod portfolio;
 pub(crate) mod report;
 mod results;
 pub(crate) mod run;
+pub(crate) mod study;
 pub(crate) mod tables;
 pub(crate) mod text;
 pub(crate) mod theory;

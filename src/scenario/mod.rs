@@ -11,7 +11,7 @@ mod load;
 mod model;
 mod path;
 pub(crate) mod portfolio;
-mod quantity;
+pub(crate) mod quantity;
 mod range;
 pub(crate) mod table;
 mod text;

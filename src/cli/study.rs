@@ -1,0 +1,42 @@
+//! What the commands of many runs share: progress, resuming, saving and the summary.
+
+use super::args::{OutArgs, PrintArgs};
+use super::progress::Progress;
+use super::terminal;
+use crate::Result;
+use crate::output::study::file_names;
+use crate::study::{Journal, Study, Watcher};
+
+pub(super) fn execute(study: &Study, out: &OutArgs, print: PrintArgs) -> Result<()> {
+    let (scenario, design) = (study.scenario(), study.design());
+    let destination = out.open(scenario, design.command(), &file_names(design))?;
+    let journal = Journal::open(destination.path(), study.identity());
+    let saved_tasks = study.saved_in(&journal);
+    let result = with_progress(saved_tasks, study.tasks(), print, |watcher| study.resume(&journal, watcher))?;
+
+    let results = result.results()?;
+    let saved = destination.save(&results)?;
+    journal.remove();
+    print.show(&results.summary.unwrap_or_default(), Some(&saved), |screen| {
+        screen.heading(scenario.title.as_ref().unwrap_or(&scenario.name)).line(&result.subtitle());
+        screen.table(&result.overview()).paragraph(&result.findings().join("\n"));
+    })
+}
+
+/// Does `work` under a progress bar that begins at the runs `saved` by an earlier attempt.
+pub(super) fn with_progress<T>(
+    saved: usize,
+    total: usize,
+    print: PrintArgs,
+    work: impl FnOnce(Watcher<'_>) -> T,
+) -> T {
+    if saved > 0 && !print.quiet {
+        terminal::note(&format!("resuming: {saved} of {} runs are done already", total.max(saved)));
+    }
+    let progress = Progress::new(total as u64, "runs", print.quiet);
+    progress.resume(saved as u64, total as u64);
+    work(&|done, _| {
+        progress.set(done.min(total) as u64);
+        true
+    })
+}

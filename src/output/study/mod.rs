@@ -1,0 +1,294 @@
+//! All that a study writes and says.
+
+mod converge;
+mod ensemble;
+mod limits;
+mod sheet;
+pub(crate) mod solve;
+mod stress;
+mod sweep;
+
+use std::path::Path;
+
+use polars::prelude::DataFrame;
+use serde_json::{Value, json};
+
+use super::chart::{Axis, Chart, Color, Series};
+use super::number::{self, NONE};
+use super::report::{Page, Section};
+use super::tables::Format;
+use super::text::{TextTable, shell_word};
+use super::{Destination, Results};
+use crate::record::{Column, Unit};
+use crate::study::{Design, Found, StudyResult};
+use crate::{Engine, Error, Result, Scenario};
+use sheet::Sheet;
+
+/// What one kind of study shows.
+trait Present {
+    fn sheets(&self, study: &StudyResult) -> Vec<Sheet>;
+    /// Its own keys of `summary.json`.
+    fn summary(&self, study: &StudyResult) -> Value;
+    /// The answer first.
+    fn findings(&self, study: &StudyResult) -> Vec<String>;
+    /// The table for the terminal.
+    fn overview(&self, study: &StudyResult) -> TextTable;
+    fn main_chart(&self, study: &StudyResult) -> Chart;
+    fn headlines(&self, study: &StudyResult) -> Vec<[String; 3]>;
+    fn sections(&self, study: &StudyResult) -> Vec<Section>;
+}
+
+/// The tables and other files that a study may write.
+pub(crate) fn file_names(design: &Design) -> Vec<&'static str> {
+    let own = match design {
+        Design::Ensemble => {
+            let of_one = super::run::file_names(&crate::engine::Settings::new(Engine::Agents));
+            return [&of_one[..], ensemble::FILES].concat();
+        }
+        Design::Stress => stress::FILES,
+        Design::Sweep(_) => sweep::FILES,
+        Design::Converge { .. } => converge::FILES,
+    };
+    [own, &Destination::REPORT].concat()
+}
+
+impl StudyResult {
+    /// Every table with the name of its file, the main one first. `docs/stress-testing.md` explains
+    /// their columns.
+    pub fn tables(&self) -> Result<Vec<(&'static str, DataFrame)>> {
+        let sheets = self.present().sheets(self);
+        let mut tables: Vec<_> =
+            sheets.iter().map(|sheet| Ok((sheet.name, sheet.frame()?))).collect::<Result<_>>()?;
+        if let Found::Ensemble(ensemble) = &self.found {
+            let run = &ensemble.first;
+            tables.extend([
+                ("quarters", run.quarters()?),
+                ("groups", run.groups()?),
+                ("cohorts", run.cohorts()?),
+            ]);
+        }
+        Ok(tables)
+    }
+
+    /// One of [`Self::tables`].
+    ///
+    /// ```
+    /// let scenario = bauspar::Scenario::load("laux-stress", &[])?;
+    /// let result = bauspar::Study::stress(&scenario, bauspar::Engine::Cohorts, 1)?.run()?;
+    /// assert_eq!(result.table("cases")?.height(), 3);
+    /// assert!(result.table("sweep").is_err());
+    /// # Ok::<(), bauspar::Error>(())
+    /// ```
+    pub fn table(&self, name: &str) -> Result<DataFrame> {
+        let (names, mut frames): (Vec<_>, Vec<_>) = self.tables()?.into_iter().unzip();
+        let index = names.iter().position(|&known| known == name).ok_or_else(|| {
+            Error::input(format!("this study has no table \"{name}\"; it has {}", names.join(", ")))
+        })?;
+        Ok(frames.swap_remove(index))
+    }
+
+    /// The content of `summary.json`. An ensemble's is that of its run 1, and the key `ensemble`.
+    pub fn summary(&self) -> Value {
+        let mut summary = match &self.found {
+            Found::Ensemble(ensemble) => ensemble.first.summary(),
+            _ => super::summary(
+                self.design.command(),
+                &self.scenario,
+                json!({
+                    "engine": self.engine,
+                    "warnings": self.scenario.warnings,
+                    "contract_quarters": self.contract_quarters,
+                }),
+            ),
+        };
+        summary["runs"] = self.runs.into();
+        summary["findings"] = self.findings().into();
+        if let (Some(summary), Value::Object(own)) =
+            (summary.as_object_mut(), self.present().summary(self))
+        {
+            summary.extend(own);
+        }
+        summary["accounts"] = json!(self.accounts);
+        summary["timing"]["study_seconds"] = self.seconds.into();
+        summary
+    }
+
+    /// The outcome in plain sentences, the answer first.
+    pub fn findings(&self) -> Vec<String> {
+        let mut findings = self.present().findings(self);
+        findings.extend(self.repeats.then(|| {
+            "Without noise in new business the cohort engine leaves nothing to chance, so one run \
+             stands for all."
+                .into()
+        }));
+        findings
+    }
+
+    /// The main chart, as SVG.
+    pub fn to_svg(&self) -> Result<String> {
+        self.present().main_chart(self).svg()
+    }
+
+    /// The report, as one HTML page that needs no other file.
+    pub fn to_html(&self) -> Result<String> {
+        self.page().html()
+    }
+
+    /// Writes what the program writes with `--out FOLDER`. An earlier result there is replaced only
+    /// once the new one is complete.
+    ///
+    /// ```
+    /// let folder = tempfile::tempdir()?;
+    /// let scenario = bauspar::Scenario::load("laux-stress", &[])?;
+    /// bauspar::Study::stress(&scenario, bauspar::Engine::Cohorts, 1)?.run()?.save(&folder)?;
+    /// assert!(folder.path().join("stress.csv").is_file());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let (command, names) = (self.design.command(), file_names(&self.design));
+        let destination =
+            Destination::open(folder.as_ref(), &self.scenario, command, &Format::DEFAULT, &names)?;
+        destination.save(&self.results()?).map(drop)
+    }
+
+    pub(crate) fn results(&self) -> Result<Results<'_>> {
+        let sheets = self.present().sheets(self);
+        let mut results = Results {
+            tables: sheets.iter().map(Sheet::table).collect::<Result<_>>()?,
+            summary: Some(self.summary()),
+            scenario: Some(&self.scenario),
+            report: Some(self.page()),
+            ..Results::default()
+        };
+        if let Found::Ensemble(ensemble) = &self.found {
+            results.tables.extend(super::run::results(&ensemble.first)?.tables);
+        }
+        Ok(results)
+    }
+
+    pub(crate) fn overview(&self) -> TextTable {
+        self.present().overview(self)
+    }
+
+    pub(crate) fn subtitle(&self) -> String {
+        let count = number::counted_exactly;
+        let (size, horizon) = match &self.found {
+            Found::Ensemble(_) => (None, self.scenario.horizon),
+            Found::Stress(stress) => {
+                (Some(count(stress.effects.len(), "case")), self.scenario.horizon)
+            }
+            Found::Sweep(sweep) => {
+                (Some(count(sweep.points.len(), "point")), self.scenario.horizon)
+            }
+            Found::Converge(found) => {
+                (Some(count(found.rungs.len(), "size")), found.ladder.horizon)
+            }
+        };
+        let runs = count(self.runs as usize, "run");
+        let size = match size {
+            Some(size) if self.runs > 1 => format!("{size} of {runs} each"),
+            size => size.unwrap_or(runs),
+        };
+        format!(
+            "{}, {}, {size}",
+            engine_name(self.engine, &self.scenario),
+            number::quarters(horizon.into())
+        )
+    }
+
+    fn present(&self) -> &dyn Present {
+        match &self.found {
+            Found::Ensemble(ensemble) => &**ensemble,
+            Found::Stress(stress) => stress,
+            Found::Sweep(sweep) => sweep,
+            Found::Converge(convergence) => convergence,
+        }
+    }
+
+    fn page(&self) -> Page {
+        Page {
+            findings: self.findings(),
+            headlines: self.present().headlines(self),
+            sections: self.present().sections(self),
+            accounts: Some(self.accounts),
+            ..Page::new(&self.scenario, self.subtitle(), self.command())
+        }
+    }
+
+    fn command(&self) -> String {
+        let mut options = match &self.design {
+            Design::Ensemble | Design::Stress => Vec::new(),
+            Design::Sweep(vary) => vary.iter().map(|vary| ("vary", vary.clone())).collect(),
+            Design::Converge { sizes, accuracy } => {
+                let sizes: Vec<_> = sizes.iter().map(u32::to_string).collect();
+                vec![("sizes", sizes.join(",")), ("accuracy", accuracy.to_string())]
+            }
+        };
+        options.extend((self.runs > 1).then(|| ("runs", self.runs.to_string())));
+        command(self.design.command(), self.engine, &options)
+    }
+}
+
+/// The command that repeats a result from within its folder.
+fn command(name: &str, engine: Engine, options: &[(&str, String)]) -> String {
+    let engine = if engine == Engine::Cohorts { " --engine cohorts" } else { "" };
+    let option = |(name, value): &(&str, String)| format!(" --{name} {}", shell_word(value));
+    format!(
+        "bauspar {name} scenario.toml{engine}{}",
+        options.iter().map(option).collect::<String>()
+    )
+}
+
+fn engine_name(engine: Engine, scenario: &Scenario) -> String {
+    match engine {
+        Engine::Agents => format!("Agent engine, seed {}", scenario.seed),
+        Engine::Cohorts => "Cohort engine".into(),
+    }
+}
+
+/// The columns that fan charts and overlays show beside the waiting time, and tables beside the theory.
+const STOCKS: [&str; 6] = ["deposits", "loans", "pool", "savers", "queue", "new_contracts"];
+const KEY_FIGURES: [&str; 5] =
+    ["waiting_time", "structure", "investment_ratio", "saved_ratio", "collective_sklv"];
+
+fn column(name: &str) -> &'static Column {
+    Column::find(name).expect("the quarters table has this column")
+}
+
+fn axis(column: &Column) -> Axis {
+    match column.unit {
+        Unit::Contracts => Axis::new("contracts"),
+        Unit::Money => Axis::new("money"),
+        Unit::Quarters => Axis::new("quarters"),
+        Unit::Ratio => Axis::new("share").percent(),
+        Unit::Number => Axis::new("number"),
+    }
+}
+
+/// Both names of a column.
+fn titled(column: &Column) -> String {
+    format!("{} ({})", column.name, column.german)
+}
+
+/// The points of a series that begins in quarter 1.
+fn over_time<Y>(values: impl IntoIterator<Item = Y>) -> impl Iterator<Item = (f64, Y)> {
+    (1..).map(|quarter: u32| f64::from(quarter)).zip(values)
+}
+
+fn or_none(text: Option<impl ToString>) -> String {
+    text.map_or(NONE.into(), |text| text.to_string())
+}
+
+/// A wait for a sentence: `34.2 quarters`.
+fn wait(quarters: f64) -> String {
+    number::counted(quarters, "quarter")
+}
+
+/// The scenario's bounds on a column.
+fn limit_lines(scenario: &Scenario, column: &Column) -> Vec<Series> {
+    let limits = scenario.limits.iter().filter(|limit| limit.column.name == column.name);
+    let bounds = limits.flat_map(|limit| [limit.min, limit.max]).flatten();
+    bounds
+        .map(|bound| Series::level("limit", bound).color(Color::GREY).dotted().clipped())
+        .collect()
+}
