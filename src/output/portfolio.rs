@@ -245,3 +245,100 @@ fn write_amount(out: &mut Vec<u8>, amount: f64) -> io::Result<()> {
 fn yes_or_no(flag: bool) -> &'static str {
     if flag { "yes" } else { "no" }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::{Config, RngSeed};
+
+    use super::*;
+    use crate::contract::{Account, Loan};
+    use crate::scenario::portfolio::{Holding, read};
+    use crate::scenario::table::TableFormat;
+
+    fn any_holding() -> impl Strategy<Value = Holding> {
+        let status = prop_oneof![
+            Just(Status::Saving),
+            Just(Status::Deferring),
+            (0..9_u16).prop_map(Status::Called)
+        ];
+        let saver = (prop::array::uniform4(0.0..1.0), status).prop_map(|(shares, status)| {
+            let [balance, balance_sum, fee_due, saving] = shares;
+            Phase::Saver { account: Account { balance, balance_sum, fee_due }, saving, status }
+        });
+        let loan = (1e-9..1.0, 0.02..0.1).prop_map(|(debt, instalment)| Loan { debt, instalment });
+        // A power of two as the sum makes the way to money and back exact.
+        (0..2_u16, 0..=4000_u16, 0..22, prop_oneof![saver, loan.prop_map(Phase::Borrower)])
+            .prop_map(|(group, age, power, phase)| Holding {
+                group,
+                age,
+                sum: 2_f64.powi(power),
+                phase,
+            })
+    }
+
+    proptest! {
+        #![proptest_config(Config {
+            cases: 30,
+            rng_seed: RngSeed::Fixed(5),
+            failure_persistence: None,
+            ..Config::default()
+        })]
+
+        #[test]
+        fn every_format_reads_back_to_the_last_digit(
+            contracts in prop::collection::vec(("[0=+'\"ü,;x-]{0,3}", any_holding()), 0..20),
+        ) {
+            let mut scenario = Scenario::load("present-day", &[]).unwrap();
+            scenario.groups[0].name = "=1+1".into();
+            let mut written = Portfolio::default();
+            for (index, (id, holding)) in contracts.iter().enumerate() {
+                written.push(&format!("{id}.{index}"), *holding);
+            }
+            let folder = tempfile::tempdir().unwrap();
+            for name in ["new/stock.csv", "stock.XLSX", "stock.parquet"] {
+                let file = folder.path().join(name);
+                check_target(&file).unwrap();
+                write(&file, &written, &scenario).unwrap();
+                let back = read(&file, &TableFormat::default(), None, &scenario, &mut Vec::new()).unwrap();
+                prop_assert_eq!(back.holdings(), written.holdings());
+                prop_assert!((0..contracts.len()).all(|index| back.id(index) == written.id(index)));
+            }
+        }
+    }
+
+    #[test]
+    fn an_amount_is_never_written_like_thousands() {
+        let mut text = Vec::new();
+        write_amount(&mut text, 1.234).unwrap();
+        assert_eq!(text, b"1.2340");
+    }
+
+    #[test]
+    fn a_target_that_cannot_be_written_is_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("file"), "").unwrap();
+        std::fs::create_dir(folder.path().join("folder.csv")).unwrap();
+        for (name, message) in [
+            ("stock.txt", ".parquet"),
+            ("folder.csv", "is a folder"),
+            ("file/a.csv", "cannot write in"),
+        ] {
+            let error = check_target(&folder.path().join(name)).unwrap_err();
+            assert!(error.kind() == crate::ErrorKind::Input && error.to_string().contains(message));
+        }
+    }
+
+    #[test]
+    fn more_contracts_than_a_sheet_holds_are_refused() {
+        let holding =
+            Holding { group: 0, age: 1, sum: 1.0, phase: Phase::Borrower(Loan::default()) };
+        let mut portfolio = Portfolio::default();
+        (0..1 << 20).for_each(|_| portfolio.push("", holding));
+        let (scenario, folder) =
+            (Scenario::load("present-day", &[]).unwrap(), tempfile::tempdir().unwrap());
+        let error = write(&folder.path().join("stock.xlsx"), &portfolio, &scenario).unwrap_err();
+        assert!(error.to_string().contains(".csv or .parquet"));
+        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    }
+}

@@ -266,3 +266,64 @@ fn figures(cell: Cell) -> Vec<i64> {
     let figures = parts.map(|part| part.parse::<u32>().ok().map(i64::from));
     figures.collect::<Option<_>>().filter(|_| !text.starts_with('-')).unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn path(text: &str) -> Result<Vec<f64>, String> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        read(file.path(), &TableFormat::default(), &mut Vec::new()).map_err(|e| e.to_string())
+    }
+
+    #[test]
+    fn a_year_is_spread_evenly_over_its_quarters() {
+        for text in [
+            "year,contracts\n2011,4000\n2012,10",
+            "Neugeschäft\n\nJahr;Neuzugang (Stück)\n2011;4.000\n2012;10,0\nSumme;4.010",
+            "Verträge,Notiz,JAHR\n4000,x,1\n10,y,2\n4010,,",
+            "year,contracts_per_quarter\n2011,1000\n2012,2.5",
+            "Datum;Abschlüsse\n31.12.2011;4000\n31.12.2012;10",
+            "2011;4000\n2012;10,0",
+        ] {
+            assert_eq!(path(text), Ok([[1000.0; 4], [2.5; 4]].concat()), "{text}");
+        }
+    }
+
+    #[test]
+    fn quarters_are_numbered_named_or_dated() {
+        for text in [
+            "quarter,contracts\n1,7\n2,0\n3,9",
+            "Quartal;Verträge\n2011Q4;7\nQ1 2012;0\n2. Quartal 2012;9",
+            "period,new_contracts\n2011-Q4,7\n2012-Q1,0\n2012-Q2,9",
+            "year,quarter,contracts\n2011,4,7\n2012,Q1,0\n,2,9",
+            "date,contracts_per_year\n2011-12-31,28\n2012-03-31,0\n2012-06-30,36",
+            "Q4/2011,7\nQ1/2012,0\nQ2/2012,9",
+        ] {
+            assert_eq!(path(text), Ok(vec![7.0, 0.0, 9.0]), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_series_that_could_be_misread_is_refused() {
+        for (text, message) in [
+            ("year,contracts\n2011,1\n2013,1", r#"row 3, column "year": "2013" leaves a gap"#),
+            ("quarter,contracts\n1,1\n1,1", "repeats the quarter of row 2"),
+            ("date,contracts\n2011-01-31,1\n2011-02-28,1", "repeats the quarter"),
+            ("year,contracts\n2012,1\n2011,1", "earliest year first"),
+            ("period,contracts\n2011,1\n2012Q1,1", "mix years and quarters"),
+            ("period,contracts\n1,1\n2,1", "a year or a quarter"),
+            ("year;contracts\n2011;1.234", r#"path = { file = "…", decimal = "." }"#),
+            ("year,contracts\n2011,1,234", "more cells"),
+            ("year,contracts\n2011,-1", "is negative"),
+            ("year,contracts\n2011,", "needs a number"),
+            ("year,contracts\n", "no rows"),
+            ("Jahr;Neuzugang in Tsd.\n2011;5", "another unit"),
+            ("year,a,b\n2011,1,2", "no column for `contracts`"),
+        ] {
+            let found = path(text).unwrap_err();
+            assert!(found.contains(message), "{text}: {found}");
+        }
+    }
+}

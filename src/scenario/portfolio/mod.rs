@@ -7,6 +7,8 @@ mod ledger;
 mod reconciliation;
 mod row;
 mod stock;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 

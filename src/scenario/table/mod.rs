@@ -12,6 +12,7 @@ mod formula;
 mod header;
 mod notation;
 mod number;
+mod pages;
 mod parquet;
 mod words;
 mod workbook;

@@ -20,7 +20,9 @@ use rayon::prelude::*;
 
 use super::batch::{Batch, Line};
 use super::cell::{Cell, Cells};
-use super::{BatchVisitor, MAX_COLUMNS, MAX_ROWS, date, open, past_limit, quoted, unreadable};
+use super::{
+    BatchVisitor, MAX_COLUMNS, MAX_ROWS, date, open, pages, past_limit, quoted, unreadable,
+};
 use crate::error::Problem;
 
 /// The bytes that one column of a row group may unpack to, per row and besides.
@@ -113,20 +115,21 @@ impl Footer {
             let chunks = group.columns_under_root_iter(&field.name);
             let chunk = chunks.and_then(|mut all| all.next()).filter(|_| !field.dtype.is_nested());
             let chunk = chunk.ok_or_else(|| unsupported.clone())?;
-            if chunk.uncompressed_size() as u64 > MAX_UNPACKED.0 * rows as u64 + MAX_UNPACKED.1 {
+            let most = MAX_UNPACKED.0 * rows as u64 + MAX_UNPACKED.1;
+            if chunk.uncompressed_size() as u64 > most {
                 return Err(past_limit(format!(
                     "the column {name} has cells of more than 1000 bytes"
                 )));
             }
-            if chunk.num_values() != rows as i64 {
-                return Err(damaged(format!("{name} has another length than the rest")));
-            }
             let bytes = read_range(open(file)?, chunk.byte_range())?;
+            if chunk.num_values() != rows as i64 || !pages::are_sound(&bytes, rows as u64, most) {
+                return Err(damaged(format!("the sizes within {} disagree", field.name)));
+            }
             let (arrays, _) =
                 to_deserializer(vec![(chunk, bytes.into())], field, None).map_err(damaged)?;
             let mut cells = Cells::with_capacity(rows);
             arrays.iter().try_for_each(|array| append(array, &mut cells)).ok_or(unsupported)?;
-            if cells.len() == rows { Ok(cells) } else { Err(damaged(format!("{name} lacks rows"))) }
+            if cells.len() == rows { Ok(cells) } else { Err(damaged("a column lacks rows")) }
         })
     }
 }
