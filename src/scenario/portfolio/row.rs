@@ -249,13 +249,13 @@ impl Entry<'_> {
     }
 
     fn amounts(&mut self) -> Option<Amounts> {
-        let [balance, valuation, saving, debt, instalment, fee_due] =
-            [BALANCE, VALUATION, SAVING, DEBT, INSTALMENT, FEE_DUE].map(|field| self.amount(field));
-        let (balance, valuation, saving) = (balance?, valuation?, saving?);
+        let (balance, valuation) = (self.amount(BALANCE), self.amount(VALUATION));
+        let (saving, fee_due) = (self.amount(SAVING), self.amount(FEE_DUE));
+        let (debt, instalment) = (self.amount(DEBT), self.amount(INSTALMENT));
         Some(Amounts {
-            balance,
-            valuation,
-            saving,
+            balance: balance?,
+            valuation: valuation?,
+            saving: saving?,
             debt: debt?,
             instalment: instalment?,
             fee_due: fee_due?,
@@ -284,7 +284,7 @@ impl Entry<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn amount(&mut self, field: usize) -> Option<Option<f64>> {
         match self.checked(field, self.row.amount(field))? {
             Some(amount) if amount > MAX_AMOUNT => self.fault(field, "is above the limit of 1e18"),
@@ -292,7 +292,7 @@ impl Entry<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn checked<T>(&mut self, field: usize, read: Result<T, impl AsRef<str>>) -> Option<T> {
         read.map_or_else(|why| self.fault(field, why), Some)
     }

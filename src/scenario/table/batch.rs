@@ -57,7 +57,7 @@ impl<'a> Row<'a> {
     /// What to say of a row that is [`Line::too_long`].
     pub const TOO_LONG: &'static str = "with more cells than the header, cannot be read; put quotes around a value that holds the separator";
 
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, field: usize) -> Cell<'a> {
         self.columns[field].get(self.index)
     }
@@ -66,10 +66,9 @@ impl<'a> Row<'a> {
         !self.line.has_more && (0..self.columns.len()).all(|field| self.cell(field).is_empty())
     }
 
-    /// Whether the cell is empty, or holds what R and databases write for that.
     #[inline]
     pub fn is_missing(&self, field: usize) -> bool {
-        matches!(self.cell(field), Cell::Empty | Cell::Text("NA" | "NULL" | "null" | "\\N"))
+        self.cell(field).is_missing()
     }
 
     /// The cell as text, unless it is too long.
@@ -82,13 +81,13 @@ impl<'a> Row<'a> {
     }
 
     /// A finite number that is not negative.
-    #[inline]
+    #[inline(always)]
     pub fn amount(&self, field: usize) -> Result<Option<f64>, &'static str> {
         let decimal = self.notation.decimal;
         let number = match self.cell(field) {
             Cell::Number(number) => number,
             Cell::Integer(number) => number as f64,
-            _ if self.is_missing(field) => return Ok(None),
+            cell if cell.is_missing() => return Ok(None),
             Cell::Text(text) => number::parse(text, decimal).ok_or_else(|| number::fault(text))?,
             Cell::Date(_) => return Err("is a date, not a number"),
             _ => return Err("is not a number"),
@@ -104,7 +103,7 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn date(&self, field: usize) -> Result<Option<Date>, &'static str> {
         let date = match self.cell(field) {
-            _ if self.is_missing(field) => return Ok(None),
+            cell if cell.is_missing() => return Ok(None),
             Cell::Date(date) => Some(date),
             Cell::Text(text) => date::parse(text, self.notation.day_first),
             _ => None,
@@ -120,7 +119,7 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn flag(&self, field: usize) -> Result<Option<bool>, &'static str> {
         match self.cell(field) {
-            _ if self.is_missing(field) => Ok(None),
+            cell if cell.is_missing() => Ok(None),
             Cell::Flag(flag) => Ok(Some(flag)),
             cell => words::flag(&cell.text()).map(Some).ok_or("is neither yes nor no"),
         }
@@ -173,11 +172,10 @@ impl<'a> Batcher<'a> {
     }
 
     fn flush(&mut self, visit: BatchVisitor) -> Step {
-        let step = visit(&self.batch);
-        self.batch.columns.iter_mut().for_each(Cells::clear);
-        self.batch.lines.clear();
-        self.batch.skipped.clear();
-        step
+        let columns = self.batch.columns.iter().map(|last| Cells::with_capacity(last.len()));
+        let lines = Vec::with_capacity(self.batch.len());
+        let next = Batch { columns: columns.collect(), lines, skipped: Vec::new() };
+        visit(std::mem::replace(&mut self.batch, next))
     }
 
     fn reason_to_skip(&self, cells: &Cells) -> Option<&'static str> {

@@ -26,6 +26,12 @@ impl<'a> Cell<'a> {
         matches!(self, Self::Empty)
     }
 
+    /// Whether it is empty, or holds what R and databases write for that.
+    #[inline(always)]
+    pub fn is_missing(self) -> bool {
+        matches!(self, Self::Empty | Self::Text("NA" | "NULL" | "null" | "\\N"))
+    }
+
     /// As a person would write it: the number 17 is `17`.
     pub fn text(self) -> Cow<'a, str> {
         match self {
@@ -66,13 +72,17 @@ impl Cells {
         self.slots.len()
     }
 
+    pub fn has_text(&self) -> bool {
+        !self.text.is_empty()
+    }
+
     pub fn clear(&mut self) {
         self.slots.clear();
         self.text.clear();
     }
 
     /// Empty past the end.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Cell<'_> {
         let text = |start: usize, len: u32| &self.text[start..start + len as usize];
         match self.slots.get(index).copied().unwrap_or(Slot::Empty) {
@@ -91,7 +101,7 @@ impl Cells {
         (0..self.len()).map(|index| (index, self.get(index))).filter(|(_, cell)| !cell.is_empty())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, cell: Cell) {
         let start = self.text.len();
         let mut keep = |text: &str| {

@@ -1,9 +1,7 @@
 //! Finding the header among the first rows, and the wanted columns in it.
 
-use std::ops::ControlFlow;
-
 use super::cell::{Cell, Cells};
-use super::{GO_ON, RowVisitor, quoted, squash};
+use super::{GO_ON, RowVisitor, STOP, quoted, squash};
 use crate::error::Problem;
 
 /// The header is among this many rows that are not empty.
@@ -239,7 +237,7 @@ impl Head {
                 rows.push(row);
             }
             let enough = named.is_some() || rows.len() == HEAD_ROWS || number > 1 << 20;
-            if enough { Ok(ControlFlow::Break(())) } else { GO_ON }
+            if enough { STOP } else { GO_ON }
         });
         Self { rows, fault: fault.err(), named }
     }

@@ -55,10 +55,11 @@ pub(crate) struct TableFormat {
 /// Whether to read on, or the fault that ends the reading. The file's name is added later.
 type Step = Result<ControlFlow<()>, Problem>;
 const GO_ON: Step = Ok(ControlFlow::Continue(()));
+const STOP: Step = Ok(ControlFlow::Break(()));
 
 /// Is shown each row of a sheet or a text file, with its number from 1.
 type RowVisitor<'a> = &'a mut dyn FnMut(u64, &Cells) -> Step;
-type BatchVisitor<'a> = &'a mut dyn FnMut(&Batch) -> Step;
+type BatchVisitor<'a> = &'a mut dyn FnMut(Batch) -> Step;
 
 enum Source {
     Delimited { separator: u8 },
@@ -119,28 +120,60 @@ impl<'a> Table<'a> {
     ) -> crate::Result<()> {
         let mut survey = Survey::new(self.format, self.layout);
         let read = self.batches(&mut |batch| {
-            survey.add(batch);
+            survey.add(&batch);
             if survey.doubt(self).is_some() {
                 self.batches(&mut |ahead| {
-                    survey.add(ahead);
-                    if survey.doubt(self).is_some() { GO_ON } else { Ok(ControlFlow::Break(())) }
+                    survey.add(&ahead);
+                    if survey.doubt(self).is_some() { GO_ON } else { STOP }
                 })?;
                 survey.doubt(self).map_or(Ok(()), Err)?;
             }
-            take(batch, survey.notation()).and(GO_ON)
+            take(&batch, survey.notation()).and(GO_ON)
         });
         read.map_err(|fault| self.refuse(fault))
     }
 
     fn batches(&self, visit: BatchVisitor) -> Result<(), Problem> {
-        let mut batcher = Batcher::new(&self.header, self.layout);
-        let rows: RowVisitor = &mut |number, cells| batcher.add(number, cells, visit);
         match &self.source {
-            Source::Delimited { separator } => delimited::rows(&self.file, *separator, rows)?,
-            Source::Workbook { sheet } => workbook::rows(&self.file, sheet, rows)?,
-            Source::Parquet => return parquet::batches(&self.file, &self.header.columns, visit),
+            Source::Delimited { separator } => {
+                self.gather(|rows| delimited::rows(&self.file, *separator, rows), visit)
+            }
+            Source::Workbook { sheet } => {
+                self.gather(|rows| workbook::rows(&self.file, sheet, rows), visit)
+            }
+            Source::Parquet => parquet::batches(&self.file, &self.header.columns, visit),
         }
-        batcher.finish(visit)
+    }
+
+    /// Makes batches of the rows of `source`. Where there is a second thread, it does so while
+    /// the first visits the batch before.
+    fn gather(
+        &self,
+        source: impl FnOnce(RowVisitor) -> Result<(), Problem> + Send,
+        visit: BatchVisitor,
+    ) -> Result<(), Problem> {
+        let produce = |deliver: BatchVisitor| {
+            let mut batcher = Batcher::new(&self.header, self.layout);
+            source(&mut |number, cells| batcher.add(number, cells, deliver))?;
+            batcher.finish(deliver)
+        };
+        if rayon::current_num_threads() == 1 {
+            return produce(visit);
+        }
+        std::thread::scope(|scope| {
+            let (sender, receiver) = std::sync::mpsc::sync_channel(1);
+            scope.spawn(move || {
+                let outcome = produce(&mut |batch| sender.send(Ok(batch)).map_or(STOP, |()| GO_ON));
+                // This fails only if the visits have ended.
+                let _ = outcome.map_err(|fault| sender.send(Err(fault)));
+            });
+            for batch in receiver {
+                if visit(batch?)?.is_break() {
+                    break;
+                }
+            }
+            Ok(())
+        })
     }
 
     /// Bad input, with the file's name before it.

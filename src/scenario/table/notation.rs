@@ -90,7 +90,7 @@ impl Question {
             return;
         }
         let (mut yes, mut no) = (0, 0);
-        for &field in fields {
+        for &field in fields.iter().filter(|&&field| batch.columns[field].has_text()) {
             for (index, cell) in batch.columns[field].filled() {
                 let Cell::Text(text) = cell else { continue };
                 match readings(text) {

@@ -21,14 +21,14 @@ use rayon::prelude::*;
 use super::batch::{Batch, Line};
 use super::cell::{Cell, Cells};
 use super::{
-    BatchVisitor, MAX_COLUMNS, MAX_ROWS, date, open, pages, past_limit, quoted, unreadable,
+    BatchVisitor, GO_ON, MAX_COLUMNS, MAX_ROWS, date, open, pages, past_limit, quoted, unreadable,
 };
 use crate::error::Problem;
 
 /// The bytes that one column of a row group may unpack to, per row and besides.
 const MAX_UNPACKED: (u64, u64) = (1100, 16 << 20);
 /// Row groups are decoded side by side until they hold this many rows.
-const WAVE: usize = 1 << 18;
+const WAVE: usize = 1 << 17;
 
 pub(super) fn titles(file: &Path) -> Result<Vec<String>, Problem> {
     Ok(Footer::read(file)?.fields.iter().map(|field| field.name.trim().to_owned()).collect())
@@ -41,27 +41,27 @@ pub(super) fn batches(
     visit: BatchVisitor,
 ) -> Result<(), Problem> {
     let footer = Footer::read(file)?;
-    let groups = &footer.metadata.row_groups;
-    let wave = (WAVE / footer.metadata.max_row_group_height.max(1)).max(1);
-    let mut before = 0;
-    for first in (0..groups.len()).step_by(wave) {
-        let wave = first..groups.len().min(first + wave);
-        let decode = |group: usize| -> Result<Vec<Cells>, Problem> {
-            let cells = |at: &Option<usize>| {
-                at.map_or(Ok(Cells::default()), |at| footer.cells(file, group, at))
+    let groups: Vec<usize> = (0..footer.metadata.row_groups.len()).collect();
+    let waves = groups.chunks((WAVE / footer.metadata.max_row_group_height.max(1)).max(1));
+    let (mut ready, mut numbers) = (Vec::new(), 1..);
+    // Each wave is decoded while the one before it is visited.
+    for wave in waves.chain([&[][..]]) {
+        let mut decoded = Vec::new();
+        let step = rayon::in_place_scope(|scope| {
+            let decode = |&group: &usize| footer.batch(file, group, columns);
+            let next = &mut decoded;
+            scope.spawn(move |_| next.par_extend(wave.par_iter().map(decode)));
+            let deliver = |batch: Result<Batch, Problem>| {
+                let mut batch = batch?;
+                batch.lines.iter_mut().zip(&mut numbers).for_each(|(line, n)| line.number = n);
+                visit(batch)
             };
-            columns.par_iter().with_max_len(1).map(cells).collect::<Vec<_>>().into_iter().collect()
-        };
-        let decoded: Vec<_> = wave.clone().into_par_iter().map(decode).collect();
-        for (group, columns) in wave.zip(decoded) {
-            let (columns, rows) = (columns?, groups[group].num_rows() as u64);
-            let lines =
-                (before + 1..=before + rows).map(|number| Line { number, ..Line::default() });
-            before += rows;
-            if visit(&Batch { columns, lines: lines.collect(), skipped: Vec::new() })?.is_break() {
-                return Ok(());
-            }
+            ready.drain(..).map(deliver).find(|step| *step != GO_ON)
+        });
+        if let Some(step) = step {
+            return step.map(drop);
         }
+        ready = decoded;
     }
     Ok(())
 }
@@ -100,6 +100,21 @@ impl Footer {
             Problem::new(format!("a row group of {rows} rows does not fit in memory"))
                 .help("write the file with smaller row groups")
         })
+    }
+
+    /// One row group, with its rows not numbered yet.
+    fn batch(
+        &self,
+        file: &Path,
+        group: usize,
+        columns: &[Option<usize>],
+    ) -> Result<Batch, Problem> {
+        let cells =
+            |at: &Option<usize>| at.map_or(Ok(Cells::default()), |at| self.cells(file, group, at));
+        let columns: Vec<_> = columns.par_iter().with_max_len(1).map(cells).collect();
+        let columns = columns.into_iter().collect::<Result<_, _>>()?;
+        let lines = vec![Line::default(); self.metadata.row_groups[group].num_rows()];
+        Ok(Batch { columns, lines, skipped: Vec::new() })
     }
 
     /// One column of one row group.

@@ -66,6 +66,10 @@ const TOTALS: [&str; 16] = [
 /// Whether the first or the last word is one such as `Summe`, as in `Summe Tarif A` or `Grand total`.
 pub(crate) fn is_totals_label(cell: Cell) -> bool {
     let Cell::Text(text) = cell else { return false };
+    // Most cells are figures, and end here.
+    if text.bytes().all(|byte| byte <= b'9') {
+        return false;
+    }
     let mut words = text.split([' ', ':', '(', ')', '*', '.']).filter(|word| !word.is_empty());
     let is_label = |word: &str| TOTALS.iter().any(|label| label.eq_ignore_ascii_case(word));
     words.next().is_some_and(is_label) || words.next_back().is_some_and(is_label)
