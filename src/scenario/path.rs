@@ -113,7 +113,7 @@ struct Series<'a> {
 impl Series<'_> {
     fn add(&mut self, row: Row) -> Result<(), Problem> {
         let number = row.line.number;
-        if self.entries.len() > MAX_PERIODS {
+        if self.entries.len() == MAX_PERIODS && !row.is_blank() {
             return Err(Problem::new(format!(
                 "the path has more than {MAX_PERIODS} rows, which is the limit"
             )));

@@ -84,7 +84,7 @@ fn as_totals(row: Row, has_group: bool) -> Option<Totals> {
     } else {
         [ID, AGE, START_DATE].into_iter().any(says_so)
             || !has_group && says_so(GROUP) && !(has_id && has_age)
-            || !has_id && row.line.labelled_as_totals
+            || !has_id && (row.line.labelled_as_totals || (CONTRACT_SUM..=CALLED).any(says_so))
     };
     let is_anonymous = !has_id && row.cell(GROUP).is_empty();
     (labelled || is_anonymous).then(|| Totals {
