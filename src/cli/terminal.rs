@@ -14,6 +14,10 @@ const COLUMN_GAP: &str = "  ";
 const PROSE_WIDTH: usize = 100;
 /// A column of words is not wrapped to less than this.
 const NARROWEST_COLUMN: usize = 14;
+/// A longer word may be broken to fit a table.
+const LONGEST_WORD: usize = 24;
+/// As a last resort, any word is broken into pieces as short as this.
+const SHORTEST_PIECE: usize = 6;
 
 /// Writes to standard output as it is. A reader that has left, as `head` does, is no failure.
 pub(super) fn print(text: &str) -> Result<()> {
@@ -69,7 +73,7 @@ impl Screen {
     /// Starts a block with a bold line.
     pub fn heading(&mut self, text: &str) -> &mut Self {
         self.gap();
-        for line in self.wrap(&one_line(text), "") {
+        for line in self.wrap(&one_line(text)) {
             self.push(&style(line).bold().to_string());
         }
         self.after_heading = true;
@@ -83,33 +87,44 @@ impl Screen {
 
     /// Prose that continues the block above.
     pub fn line(&mut self, text: &str) -> &mut Self {
-        for line in self.wrap(&printable(text), "") {
+        for line in self.wrap(&printable(text)) {
             self.push(&line);
         }
         self
     }
 
-    /// Aligned columns; in a terminal too narrow for them, a short list for each row.
+    /// Aligned columns. In a terminal too narrow for them, the German names are left out, and then
+    /// the table goes on below with its first column repeated.
     pub fn table(&mut self, table: &TextTable) -> &mut Self {
-        self.gap();
-        let clean = |row: &Vec<String>| row.iter().map(|cell| one_line(cell)).collect();
-        let table = TextTable {
-            header: clean(&table.header),
-            rows: table.rows.iter().map(clean).collect(),
+        let part = |columns: &[usize]| {
+            let pick = |row: &Vec<String>| columns.iter().map(|&c| one_line(&row[c])).collect();
+            TextTable { header: pick(&table.header), rows: table.rows.iter().map(pick).collect() }
         };
-        let numeric = table.numeric();
-        match column_widths(&table, &numeric, self.width) {
-            Some(widths) => self.columns(&table, &numeric, &widths),
-            None => self.lists(&table),
+        let room = self.width;
+        let fits = |columns: &[usize]| column_widths(&part(columns), room, LONGEST_WORD).is_ok();
+        let mut left: Vec<usize> = (0..table.header.len()).collect();
+        if !fits(&left) {
+            left.retain(|&column| table.header[column] != "German");
         }
-        self
+        loop {
+            let count =
+                (3..=left.len()).rfind(|&count| fits(&left[..count])).unwrap_or(2).min(left.len());
+            self.gap().columns(&part(&left[..count]));
+            if count == left.len() {
+                return self;
+            }
+            left.drain(1..count);
+        }
     }
 
     pub fn print(&self) -> Result<()> {
         print(&self.text)
     }
 
-    fn columns(&mut self, table: &TextTable, numeric: &[bool], widths: &[usize]) {
+    fn columns(&mut self, table: &TextTable) {
+        let fitted = |longest_word| column_widths(table, self.width, longest_word);
+        let (Ok(widths) | Err(widths)) = fitted(LONGEST_WORD).or_else(|_| fitted(SHORTEST_PIECE));
+        let (numeric, widths) = (&table.numeric(), &widths);
         if table.header.iter().any(|title| !title.is_empty()) {
             for line in aligned(&table.header, numeric, widths) {
                 self.push(&style(line).dim().to_string());
@@ -117,18 +132,6 @@ impl Screen {
         }
         for line in table.rows.iter().flat_map(|row| aligned(row, numeric, widths)) {
             self.push(&line);
-        }
-    }
-
-    fn lists(&mut self, table: &TextTable) {
-        for row in &table.rows {
-            let cells = table.header.iter().zip(row).enumerate();
-            for (column, (title, cell)) in cells.filter(|(_, (_, cell))| !cell.is_empty()) {
-                let indent = INDENT.repeat(1 + column.min(1));
-                let bare = column == 0 || title.is_empty();
-                let text = if bare { cell.clone() } else { format!("{title}: {cell}") };
-                self.wrap(&text, &indent).iter().for_each(|line| self.push(line));
-            }
         }
     }
 
@@ -145,11 +148,13 @@ impl Screen {
         self.after_heading = false;
     }
 
-    fn wrap(&self, text: &str, indent: &str) -> Vec<String> {
+    fn wrap(&self, text: &str) -> Vec<String> {
         let width = self.width.map_or(usize::MAX, |width| width.min(PROSE_WIDTH));
-        let options = wrapping(width).initial_indent(indent).subsequent_indent(indent);
         // A path broken in two could not be copied.
-        textwrap::wrap(text, options.break_words(false)).into_iter().map(Into::into).collect()
+        textwrap::wrap(text, wrapping(width).break_words(false))
+            .into_iter()
+            .map(Into::into)
+            .collect()
     }
 }
 
@@ -157,23 +162,35 @@ fn wrapping<'a>(width: usize) -> textwrap::Options<'a> {
     textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation)
 }
 
-/// Narrows the widest column that can wrap until the table fits; `None` if it never does.
-fn column_widths(table: &TextTable, numeric: &[bool], room: Option<usize>) -> Option<Vec<usize>> {
+/// Narrows the widest column that can wrap until the table fits, keeping numbers whole, and words
+/// up to `longest_word`. If it never fits, the error holds the narrowest widths.
+fn column_widths(
+    table: &TextTable,
+    room: Option<usize>,
+    longest_word: usize,
+) -> Result<Vec<usize>, Vec<usize>> {
+    let widest_word = |text: &str| text.split(' ').map(measure_text_width).max().unwrap_or(0);
+    let numeric = table.numeric();
     let (mut widths, mut least) = (Vec::new(), Vec::new());
     for (column, title) in table.header.iter().enumerate() {
-        let cells =
-            table.rows.iter().map(|row| measure_text_width(&row[column])).max().unwrap_or(0);
-        let longest_word = title.split(' ').map(measure_text_width).max().unwrap_or(0);
-        widths.push(cells.max(measure_text_width(title)));
-        least.push(if numeric[column] { cells.max(longest_word) } else { NARROWEST_COLUMN });
+        let widest = |measure: fn(&str) -> usize| {
+            table.rows.iter().map(|row| measure(&row[column])).fold(widest_word(title), usize::max)
+        };
+        widths.push(widest(measure_text_width).max(measure_text_width(title)));
+        least.push(match numeric[column] {
+            true => widest(measure_text_width),
+            false => widest(widest_word).max(NARROWEST_COLUMN).min(longest_word),
+        });
     }
     let spacing = INDENT.len() + COLUMN_GAP.len() * widths.len().saturating_sub(1);
     while room.is_some_and(|room| spacing + widths.iter().sum::<usize>() > room) {
         let can_shrink = (0..widths.len()).filter(|&column| widths[column] > least[column]);
-        let widest = can_shrink.max_by_key(|&column| (numeric[column], widths[column]))?;
-        widths[widest] -= 1;
+        match can_shrink.max_by_key(|&column| (numeric[column], widths[column])) {
+            Some(widest) => widths[widest] -= 1,
+            None => return Err(widths),
+        }
     }
-    Some(widths)
+    Ok(widths)
 }
 
 /// A row as lines: more than one where a cell has to wrap.

@@ -54,11 +54,14 @@ pub(crate) fn portfolio(run: &Run) -> Option<(TextTable, Vec<String>)> {
     let mut table = TextTable::new(Reconciliation::HEADER);
     reconciliation.rows().into_iter().for_each(|row| table.row(row));
     let compression = run.history.compression.map(|compression| {
+        let savers = number::counted_exactly(compression.savers, "saver");
+        let cells = number::counted_exactly(compression.cells, "cell");
+        if compression.balance_error.max(compression.saving_error) < 1e-12 {
+            return format!("The cohort engine holds {savers} in {cells}, without any loss.");
+        }
         format!(
-            "The cohort engine holds {} in {} and keeps the loans exactly. A saver is on average {} \
-             of the contract sum from the cell's balance, and {} from its payment.",
-            number::counted_exactly(compression.savers, "saver"),
-            number::counted_exactly(compression.cells, "cell"),
+            "The cohort engine holds {savers} in {cells} and keeps the loans exactly. A saver is on \
+             average {} of the contract sum from the cell's balance, and {} from its payment.",
             number::percent(compression.balance_error),
             number::percent(compression.saving_error),
         )
