@@ -1,6 +1,7 @@
 //! The legend. It stands above the panels, where it covers nothing.
 
 use super::canvas::{Align, Area, Canvas, Font};
+use super::series::Shape;
 use super::{Color, Panel, Series};
 
 const KEY_WIDTH: f64 = 24.0;
@@ -22,6 +23,7 @@ pub(super) fn draw(canvas: &Canvas, panels: &[Panel], area: Area) -> f64 {
     let stages = entries.iter().filter(is_stage);
     let mut stages_width: f64 =
         stages.map(|(name, _)| KEY_WIDTH + 20.0 + Font::LEGEND.width(name)).sum();
+    let mut bands: Vec<&Series> = Vec::new();
     for (name, key) in &entries {
         let name = Font::LEGEND.fit(name, area.width().min(430.0) - KEY_WIDTH - 6.0);
         let width = KEY_WIDTH + 6.0 + Font::LEGEND.width(&name);
@@ -33,6 +35,12 @@ pub(super) fn draw(canvas: &Canvas, panels: &[Panel], area: Area) -> f64 {
         }
         let sample = Area { left, right: left + KEY_WIDTH, top: top + 2.0, bottom: top + 14.0 };
         match key {
+            Key::Series(series) if series.shape == Shape::Band => {
+                // In a fan, an inner band is seen through those around it.
+                bands.retain(|outer| outer.has_hue_of(series));
+                bands.push(series);
+                bands.iter().for_each(|band| band.draw_key(canvas, sample));
+            }
             Key::Series(series) => series.draw_key(canvas, sample),
             Key::Stage(color) => canvas.rectangle(sample, *color),
             Key::None => {}

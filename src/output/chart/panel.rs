@@ -104,7 +104,8 @@ impl Panel {
         let y = self.y_scale(area.height());
         let stage_ends = self.stages.iter().map(|&(_, _, until)| f64::from(until));
         let xs = || self.data().map(|datum| datum.x).chain(stage_ends.clone());
-        let scale = |spacing: f64| Scale::new(&self.x, xs(), (right - left) / spacing, false);
+        let scale =
+            |spacing: f64| Scale::new(&self.x, xs(), ((right - left) / spacing).min(13.0), false);
         let x = scale((widest_label(&scale(60.0)) + 14.0).max(36.0));
         Plot { area: Area { left, right, top, bottom }, x, y }
     }

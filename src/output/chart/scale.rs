@@ -139,7 +139,9 @@ fn logarithmic(_: &Axis, low: f64, high: f64, ticks: f64, round: bool) -> (f64, 
         let ends = [0.0, LOG10_2, 1.0].map(|step| high.floor() + step);
         (low, ends.into_iter().find(|&end| end >= high - 1e-9).unwrap_or(high).max(low + 1.0))
     } else {
-        (low, high)
+        // Keeps the first and the last point clear of the edges.
+        let margin = 0.03 * (high - low);
+        (low - margin, high + margin)
     };
     let factors: &[f64] =
         if 3.0 * (high - low) <= ticks.max(5.0) { &[1.0, 2.0, 5.0] } else { &[1.0] };

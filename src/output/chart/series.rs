@@ -214,6 +214,10 @@ impl Series {
         }
     }
 
+    pub(super) fn has_hue_of(&self, other: &Self) -> bool {
+        self.pen.color.0 == other.pen.color.0
+    }
+
     /// A sample for the legend.
     pub(super) fn draw_key(&self, canvas: &Canvas, area: Area) {
         let (x, y) = area.centre();

@@ -76,7 +76,7 @@ fn pattern(unit: Option<Unit>, largest: f64, whole: bool) -> &'static str {
     match unit {
         None => "General",
         Some(Unit::Ratio) => "0.00%",
-        Some(Unit::Money) if largest < 100.0 => "0.000000",
+        Some(Unit::Money) if largest < 100.0 && !whole => "0.000000",
         Some(Unit::Money) => "#,##0.00",
         Some(_) if whole => "#,##0",
         Some(Unit::Contracts | Unit::Quarters) => "#,##0.00",
