@@ -5,6 +5,10 @@ use super::{Repays, TOLERANCE, Tariff};
 /// A loan that would take longer than this many quarters (1,000 years) counts as never ending.
 pub(crate) const MAX_LOAN_TERM: u32 = 4000;
 
+/// The index of terms covers debts of up to 128 instalments. Others are searched for.
+const STEPS_PER_INSTALMENT: f64 = 4.0;
+const STEPS: u16 = 512;
+
 /// A running loan (Bauspardarlehen). It is linear, so it also serves for the total of loans that
 /// end in the same quarter.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -22,20 +26,20 @@ pub(crate) struct Repayment {
 
 impl Loan {
     /// Adds `weight` times another loan.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, other: Self, weight: f64) {
         self.debt += weight * other.debt;
         self.instalment += weight * other.instalment;
     }
 
     /// The same debt, with the instalment scaled by a borrower's `repayment_factor`.
-    #[inline]
+    #[inline(always)]
     pub fn paid_at(self, repayment_factor: f64) -> Self {
         Self { instalment: self.instalment * repayment_factor, ..self }
     }
 
     /// One quarter: `debt = debt·(1 + j) − instalment`. The `last` instalment is what is left.
-    #[inline]
+    #[inline(always)]
     pub fn repay(&mut self, loan_rate: f64, last: bool) -> Repayment {
         let interest = self.debt * loan_rate;
         let principal = if last { self.debt } else { self.instalment - interest };
@@ -62,6 +66,8 @@ struct Annuity {
 pub(crate) struct LoanTerms {
     repays: Repays,
     annuities: Vec<Annuity>,
+    /// By debt over instalment, in steps: the longest term that is too short for all such loans.
+    too_short: Vec<u16>,
 }
 
 impl LoanTerms {
@@ -80,12 +86,17 @@ impl LoanTerms {
             let accumulated = shorter.accumulated * q * fade + 1.0;
             Some(Annuity { present, discount, debt_sum, accumulated })
         });
-        let annuities = annuities.take(MAX_LOAN_TERM as usize + 1).collect();
-        Self { repays: tariff.repays, annuities }
+        let annuities: Vec<_> = annuities.take(MAX_LOAN_TERM as usize + 1).collect();
+        let too_short = |step: u16| {
+            let instalments = f64::from(step) / STEPS_PER_INSTALMENT - 1e-3;
+            annuities.partition_point(|n| n.present < instalments).saturating_sub(1) as u16
+        };
+        let too_short = (0..STEPS).map(too_short).collect();
+        Self { repays: tariff.repays, annuities, too_short }
     }
 
     /// The loan of `debt` with the tariff's own instalment.
-    #[inline]
+    #[inline(always)]
     pub fn scheduled(&self, debt: f64) -> Loan {
         let instalment = match self.repays {
             Repays::Instalment(instalment) => instalment,
@@ -95,39 +106,30 @@ impl LoanTerms {
     }
 
     /// The number of instalments that clear the loan, or `None` if it never ends.
-    #[inline]
+    #[inline(always)]
     pub fn term(&self, loan: Loan) -> Option<u32> {
-        // The interest only lengthens a loan, so the search starts from the term without it.
-        self.term_near(loan, (loan.debt / loan.instalment) as u32)
-    }
-
-    /// [`Self::term`], fastest when `guess` is right, as the term of a similar loan tends to be.
-    #[inline]
-    pub fn term_near(&self, loan: Loan, guess: u32) -> Option<u32> {
         let clears =
             |n: &Annuity| loan.debt <= loan.instalment * n.present + TOLERANCE * n.discount;
-        let guess = guess.clamp(1, MAX_LOAN_TERM) as usize;
-        let term = match (clears(&self.annuities[guess - 1]), clears(&self.annuities[guess])) {
-            (false, true) => guess,
-            (true, _) => self.annuities[..guess].partition_point(|n| !clears(n)).max(1),
-            (false, false) => {
-                let near = (2 * guess).min(MAX_LOAN_TERM as usize);
-                let end = if clears(&self.annuities[near]) { near } else { self.annuities.len() };
-                guess + self.annuities[guess..end].partition_point(|n| !clears(n))
-            }
-        };
+        let step = (loan.debt * (STEPS_PER_INSTALMENT / loan.instalment)) as i32;
+        if let Some(&short) = self.too_short.get(step as usize)
+            && let Some([short_of, next, second]) = self.annuities[short as usize..].first_chunk()
+            && !clears(short_of) & clears(second)
+        {
+            return Some(u32::from(short) + 2 - u32::from(clears(next)));
+        }
+        let term = self.annuities.partition_point(|n| !clears(n)).max(1);
         (term <= MAX_LOAN_TERM as usize).then_some(term as u32)
     }
 
     /// The sum of the debts that a loan of this term runs through (Kassenleistung).
-    #[inline]
+    #[inline(always)]
     pub fn debt_sum(&self, loan: Loan, term: u32) -> f64 {
         let n = &self.annuities[term as usize];
         loan.instalment * n.debt_sum - (loan.instalment * n.present - loan.debt) * n.accumulated
     }
 
     /// [`Self::debt_sum`] on the tariff's schedule; infinite for a loan that never ends.
-    #[inline]
+    #[inline(always)]
     pub fn scheduled_debt_sum(&self, debt: f64) -> f64 {
         let loan = self.scheduled(debt);
         self.term(loan).map_or(f64::INFINITY, |term| self.debt_sum(loan, term))

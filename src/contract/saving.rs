@@ -58,7 +58,7 @@ impl Account {
     #[inline(always)]
     fn payment(&self, saving: f64, terms: SavingTerms) -> f64 {
         let pays = self.balance < terms.save_until - TOLERANCE;
-        if pays { saving * terms.saving_factor } else { 0.0 }
+        saving * if pays { terms.saving_factor } else { 0.0 }
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ mod books;
 mod census;
 mod cohorts;
 mod footprint;
+mod lender;
 mod loan_book;
 mod opening;
 mod random;

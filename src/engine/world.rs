@@ -2,11 +2,11 @@
 
 use super::Settings;
 use super::arrivals::Arrivals;
+use super::lender::Lender;
 use super::random::Luck;
-use crate::contract::{Account, Loan, LoanTerms};
-use crate::error::Problem;
+use crate::Result;
+use crate::contract::{Account, LoanTerms};
 use crate::scenario::{Allocation, Behaviour, Scenario, Timeline};
-use crate::{Error, Result};
 
 /// The contracts of one group that entered in one quarter. Those of the opening stock entered in
 /// quarter 0 or before.
@@ -27,40 +27,27 @@ impl CohortId {
     }
 }
 
-/// A place in the order of service; the greater is served first. Callers come before the queue, the
-/// oldest call first, and ties go to the older contract.
+/// Who is served first: the greater. Callers come before the queue, the oldest call first. Ties go
+/// to the older contract. It is never zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place(u128);
+pub(super) struct Priority(pub u64);
 
-impl Place {
-    /// The lowest bits are left for a lot that breaks the remaining ties.
-    const LOT_BITS: u32 = 40;
+impl Priority {
+    const CALLER: u64 = 1 << 63;
 
     #[inline(always)]
-    pub fn in_queue(rank: f64, age: u32) -> Self {
+    pub fn in_queue(rank: f64) -> Self {
         // The bits of a number that is not negative order as it does, and leave the top bit clear.
-        Self::new(rank.to_bits(), age)
+        Self(rank.to_bits() + 1)
     }
 
-    #[inline(always)]
-    pub fn of_caller(called: i32, age: u32) -> Self {
-        Self::new(1 << 63 | u64::from(i32::MAX.abs_diff(called)), age)
+    pub fn of_caller(called: i32) -> Self {
+        Self(Self::CALLER | u64::from(i32::MAX.abs_diff(called)))
     }
 
-    #[inline(always)]
-    fn new(priority: u64, age: u32) -> Self {
-        Self(u128::from(priority) << 64 | u128::from(age) << Self::LOT_BITS)
-    }
-
-    /// The rank in a key of [`Self::by_lot`]; `None` for a caller's.
-    pub fn rank_of(key: u128) -> Option<f64> {
-        Some(f64::from_bits((key >> 64) as u64)).filter(|rank| rank.is_sign_positive())
-    }
-
-    /// A key that puts the contracts at this place in the order of their random `bits`.
-    #[inline(always)]
-    pub fn by_lot(self, bits: u64) -> u128 {
-        self.0 | u128::from(bits >> (64 - Self::LOT_BITS))
+    /// `None` for a caller.
+    pub fn rank(self) -> Option<f64> {
+        (self.0 < Self::CALLER).then(|| f64::from_bits(self.0 - 1))
     }
 }
 
@@ -116,47 +103,8 @@ impl<'a> World<'a> {
         self.scenario.allocation.order.rank(tariff, self.schedule(group), age, account)
     }
 
-    /// The course of a new loan of `debt`. `guess` is the term of a similar loan.
-    #[inline]
-    pub fn new_loan(&self, group: usize, debt: f64, guess: u32) -> Result<NewLoan> {
-        let schedule = self.schedule(group);
-        let scheduled = schedule.scheduled(debt);
-        let loan = scheduled.paid_at(self.scenario.groups[group].repayment_factor);
-        let term = schedule.term_near(loan, guess).ok_or_else(|| self.endless_loan(group, loan))?;
-        let debt_sum = match loan == scheduled {
-            true => schedule.debt_sum(loan, term),
-            false => schedule.scheduled_debt_sum(debt),
-        };
-        Ok(NewLoan { loan, term, debt_sum })
+    pub fn lender(&self, group: usize) -> Lender<'_> {
+        let (schedule, group) = (self.schedule(group), &self.scenario.groups[group]);
+        Lender { group, tariff: self.scenario.tariff_of(group), schedule }
     }
-
-    /// The instalments that a running loan has left.
-    pub fn term(&self, group: usize, loan: Loan) -> Result<u32> {
-        self.schedule(group).term(loan).ok_or_else(|| self.endless_loan(group, loan))
-    }
-
-    #[cold]
-    fn endless_loan(&self, group: usize, loan: Loan) -> Error {
-        let group = &self.scenario.groups[group];
-        let message = format!(
-            "in group \"{}\", an instalment of {:.3} % of the contract sum a quarter never clears a loan of {:.1} %",
-            group.name,
-            100.0 * loan.instalment,
-            100.0 * loan.debt,
-        );
-        let tariff = &self.scenario.tariff_of(group).name;
-        Problem::new(message)
-            .help(format!("raise `repayment` or `min_balance` in tariff \"{tariff}\""))
-            .into()
-    }
-}
-
-/// A loan at its payout.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct NewLoan {
-    /// With the instalment that the borrower really pays.
-    pub loan: Loan,
-    pub term: u32,
-    /// On the tariff's schedule, which the SKLV figures keep to.
-    pub debt_sum: f64,
 }

@@ -1,17 +1,21 @@
 //! Allocation (Zuteilung) among whole contracts, without looking at those far from the cut.
 //!
-//! Claims are gathered from the top down, starting just below last quarter's cut, until they cost
-//! more than the pool holds. The first that it cannot pay is then among them.
+//! Blocks are woken from the top down, starting just below last quarter's cut, until their claims
+//! cost more than the pool holds. The first claim that it cannot pay is then among them.
 
 use super::batch::Batch;
 use super::block::NOT_ELIGIBLE;
-use super::payout::Queue;
-use super::{Agents, for_each, select};
+use super::claims::{Claims, Cut};
+use super::columns::Columns;
+use super::payout::Teller;
+use super::select::{self, Threshold};
+use super::{Agents, for_each, kernel};
 use crate::Result;
 use crate::engine::books::Books;
-use crate::engine::world::{Place, World};
+use crate::engine::loan_book::LoanBook;
+use crate::engine::world::{Priority, World};
 
-/// How far below the highest rank that is expected the gathering goes, round by round.
+/// How far below the expected cut blocks are woken, round by round, as a share of its rank.
 const MARGINS: [f64; 7] = [0.004, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];
 
 pub(super) fn allocate(
@@ -21,34 +25,124 @@ pub(super) fn allocate(
     budget: f64,
     books: &mut Books,
 ) -> Result<()> {
+    let parallel = agents.parallel;
     let top_rank =
         agents.batches.iter().fold(NOT_ELIGIBLE, |top, batch| top.max(batch.stock.top_rank));
     let expected = agents.reach.min(top_rank).max(0.0);
     let has_claims = |batch: &&mut Batch| batch.stock.queue > 0 || batch.deferring.stock.count > 0;
-    let mut idle: Vec<&mut Batch> = agents.batches.iter_mut().filter(has_claims).collect();
+    let mut asleep: Vec<&mut Batch> = agents.batches.iter_mut().filter(has_claims).collect();
 
-    let mut queues: Vec<Queue<'_>> = Vec::new();
-    let mut cut = None;
+    let (mut queues, mut threshold) = (Vec::new(), None);
     for margin in MARGINS {
         let lowest = if margin < 1.0 { expected * (1.0 - margin) } else { 0.0 };
         let reached = |batch: &mut &mut Batch| {
             batch.stock.top_rank >= lowest || batch.deferring.stock.count > 0
         };
-        queues.extend(idle.extract_if(.., reached).map(Queue::new));
-        for_each(&mut queues, agents.parallel, |queue| queue.gather(world, quarter, lowest));
+        queues.extend(asleep.extract_if(.., reached).map(Queue::new));
+        for_each(&mut queues, parallel, |queue| queue.wake(world, quarter, lowest));
         if queues.iter().map(|queue| queue.cost).sum::<f64>() > budget {
-            let claims: Vec<_> = queues.iter().map(|queue| queue.claims.as_slice()).collect();
-            cut = select::first_unserved(&claims, budget);
+            let claims = queues.iter().flat_map(Queue::claims).map(Claims::all);
+            threshold = select::threshold(claims, Priority::in_queue(lowest).0, budget);
         }
-        if cut.is_some() || lowest == 0.0 {
+        if threshold.is_some() || lowest == 0.0 {
             break;
         }
     }
-    agents.reach = match cut {
-        Some(key) => Place::rank_of(key).unwrap_or(top_rank.max(0.0)),
-        None => 0.0,
-    };
 
-    for_each(&mut queues, agents.parallel, |queue| queue.serve(world, quarter, cut));
-    queues.into_iter().try_for_each(|queue| queue.lend(quarter, books))
+    let (mut cut, mut reach) = (Cut::SERVES_ALL, 0.0);
+    if let Some(Threshold { key, budget }) = threshold {
+        for_each(&mut queues, parallel, |queue| queue.break_ties(world, quarter, key));
+        let ties = queues.iter().flat_map(Queue::claims).map(Claims::ties);
+        cut = Cut { key, tie_key: select::threshold(ties, 0, budget).map(|tie| tie.key) };
+        reach = Priority(key).rank().unwrap_or(top_rank.max(0.0));
+    }
+    agents.reach = reach;
+
+    for_each(&mut queues, parallel, |queue| queue.loans = queue.serve(world, quarter, cut));
+    for queue in queues {
+        books.lend_all(quarter, queue.batch.id, &queue.loans?);
+    }
+    Ok(())
+}
+
+/// A batch's callers in this quarter: a copy of them, and where they are among the deferring.
+struct Callers {
+    savers: Columns,
+    indices: Vec<u16>,
+    claims: Claims,
+}
+
+/// The claims of one batch in this quarter.
+struct Queue<'a> {
+    batch: &'a mut Batch,
+    callers: Option<Callers>,
+    /// By block; `None` while it sleeps.
+    blocks: Vec<Option<Claims>>,
+    /// Of the claims down to the rank that was last woken.
+    cost: f64,
+    loans: Result<LoanBook>,
+}
+
+impl<'a> Queue<'a> {
+    fn new(batch: &'a mut Batch) -> Self {
+        Self { batch, callers: None, blocks: Vec::new(), cost: 0.0, loans: Ok(LoanBook::default()) }
+    }
+
+    fn claims(&self) -> impl Iterator<Item = &Claims> {
+        self.callers.iter().map(|callers| &callers.claims).chain(self.blocks.iter().flatten())
+    }
+
+    /// Gathers the claims of the callers, and of every block in which someone may rank `lowest`.
+    fn wake(&mut self, world: &World<'_>, quarter: u32, lowest: f64) {
+        let (at, deferring) = (self.batch.at(world, quarter), &self.batch.deferring);
+        if self.callers.is_none() && deferring.stock.count > 0 {
+            let mut indices = Vec::new();
+            kernel::indices_where(&deferring.call, |call| call <= quarter as i32, &mut indices);
+            let savers = deferring.savers.gather(&indices);
+            let claims = Claims::of_callers(
+                &savers,
+                indices.iter().map(|&k| deferring.call[usize::from(k)]),
+                at,
+            );
+            self.callers = Some(Callers { savers, indices, claims });
+        }
+        self.blocks.resize_with(self.batch.blocks.len(), || None);
+        for (block, claims) in self.batch.blocks.iter_mut().zip(&mut self.blocks) {
+            if claims.is_none() && block.stock.top_rank >= lowest {
+                *claims = Some(block.wake(at));
+            }
+        }
+        let lowest = Priority::in_queue(lowest).0;
+        self.cost = self
+            .claims()
+            .map(|claims| kernel::cost_from(claims.all().keys, claims.all().costs, lowest))
+            .sum();
+    }
+
+    fn break_ties(&mut self, world: &World<'_>, quarter: u32, key: u64) {
+        let at = self.batch.at(world, quarter);
+        if let Some(Callers { savers, claims, .. }) = &mut self.callers {
+            claims.break_ties(key, savers, at);
+        }
+        for (block, claims) in self.batch.blocks.iter().zip(&mut self.blocks) {
+            claims.iter_mut().for_each(|claims| claims.break_ties(key, &block.savers, at));
+        }
+    }
+
+    /// Serves every claim above the cut, and returns the new loans.
+    fn serve(&mut self, world: &World<'_>, quarter: u32, cut: Cut) -> Result<LoanBook> {
+        let batch = &mut *self.batch;
+        let mut teller = Teller::new(batch.at(world, quarter), !batch.watched.is_empty());
+        if let Some(Callers { savers, indices, mut claims }) = self.callers.take() {
+            claims.apply(cut);
+            teller.serve_callers(&savers, &claims.outcomes, &indices, &mut batch.deferring)?;
+        }
+        for (block, claims) in batch.blocks.iter_mut().zip(self.blocks.drain(..)) {
+            if let Some(mut claims) = claims {
+                claims.apply(cut);
+                teller.serve_queue(block, &claims.outcomes, &mut batch.deferring)?;
+            }
+        }
+        Ok(teller.finish(batch))
+    }
 }

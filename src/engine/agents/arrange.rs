@@ -36,25 +36,36 @@ impl CancelLuck {
 
 /// Cuts savers of one cohort into blocks.
 pub(super) fn into_blocks(savers: &Columns, world: &World<'_>, cohort: CohortId) -> Vec<Columns> {
-    let mut order: Vec<u16> = (0..savers.len()).map(|index| index as u16).collect();
     let rates = &world.scenario.groups[cohort.group].cancel_rate;
-    if rates.iter().any(|&rate| rate != Chance::NEVER) {
-        order = by_luck(order, &lucks(CancelLuck::new(world, cohort), &savers.position));
-    }
-    let ends = match savers.len() > BLOCK {
-        true => {
-            let strata = strata(savers);
-            let ends;
-            (order, ends) = sort_by_digit::<LEVELS>(&order, |index| strata[index].into());
-            ends.to_vec()
+    let lucks = rates
+        .iter()
+        .any(|&rate| rate != Chance::NEVER)
+        .then(|| lucks(CancelLuck::new(world, cohort), &savers.position));
+
+    let mut order: Vec<u16> = (0..savers.len()).map(|index| index as u16).collect();
+    let mut ends = vec![order.len() as u16];
+    if let Some(lucks) = &lucks {
+        if order.len() < ROUGH_LUCKS / 32 {
+            order.sort_by_key(|&index| lucks[usize::from(index)]);
+        } else {
+            order = sort_by_digit::<ROUGH_LUCKS>(&order, |index| {
+                (lucks[index] >> (CancelLuck::BITS - ROUGH_LUCKS.ilog2())) as usize
+            })
+            .0;
         }
-        false => vec![order.len() as u16],
-    };
+    }
+    if savers.len() > BLOCK {
+        let strata = strata(savers);
+        let (by_stratum, stratum_ends) =
+            sort_by_digit::<LEVELS>(&order, |index| strata[index].into());
+        (order, ends) = (by_stratum, stratum_ends.to_vec());
+    }
 
     let (mut blocks, mut start) = (Vec::with_capacity(order.len() / BLOCK + 2), 0);
     for end in ends.into_iter().map(usize::from) {
-        let stratum = &order[std::mem::replace(&mut start, end)..end];
+        let stratum = &mut order[std::mem::replace(&mut start, end)..end];
         if !stratum.is_empty() {
+            lucks.iter().for_each(|lucks| finish_sorting(stratum, lucks));
             let even = stratum.len().div_ceil(stratum.len().div_ceil(BLOCK));
             blocks.extend(stratum.chunks(even).map(|indices| savers.gather(indices)));
         }
@@ -71,15 +82,19 @@ fn lucks(luck: CancelLuck, positions: &[u32]) -> Vec<u32> {
     lucks
 }
 
-fn by_luck(mut order: Vec<u16>, lucks: &[u32]) -> Vec<u16> {
-    const HALF: u32 = CancelLuck::BITS / 2;
-    const DIGITS: usize = 1 << HALF;
-    if order.len() < DIGITS / 8 {
-        order.sort_by_key(|&index| lucks[usize::from(index)]);
-        return order;
+/// The savers are first sorted by so many steps of luck, which leaves few out of order in a block.
+const ROUGH_LUCKS: usize = 4096;
+
+/// An insertion sort, for what is nearly in order.
+fn finish_sorting(order: &mut [u16], lucks: &[u32]) {
+    let luck = |index: u16| lucks[usize::from(index)];
+    for next in 1..order.len() {
+        let mut at = next;
+        while at > 0 && luck(order[at - 1]) > luck(order[at]) {
+            order.swap(at - 1, at);
+            at -= 1;
+        }
     }
-    let (order, _) = sort_by_digit::<DIGITS>(&order, |index| lucks[index] as usize);
-    sort_by_digit::<DIGITS>(&order, |index| (lucks[index] >> HALF) as usize).0
 }
 
 /// A stable counting sort of the indices `0..order.len()`; also gives where each digit's run ends.

@@ -1,7 +1,7 @@
 //! A batch: savers of one cohort that one thread works on at a time.
 
 use super::arrange;
-use super::block::{Block, Context, Stock};
+use super::block::{Block, Context, Flows, Stock};
 use super::columns::{Columns, Saver};
 use super::deferring::Deferring;
 use super::payout::Event;
@@ -54,12 +54,21 @@ impl Batch {
         Context { world, cohort: self.id, quarter }
     }
 
-    pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
-        let (at, behaviour) = (self.at(world, quarter), world.behaviour(self.id.group, quarter));
-        self.record.deposit_interest += behaviour.tariff.deposit_rate * self.stock.deposits;
-        for block in &mut self.blocks {
-            block.save_and_cancel(at, self.survival, reach, &mut self.record);
+    /// Sees to it that every block knows the coming quarter.
+    pub fn look_ahead(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
+        let at = self.at(world, quarter);
+        for block in self.blocks.iter_mut().filter(|block| !block.foresees(quarter)) {
+            block.look_ahead(at, self.survival, reach);
         }
+    }
+
+    pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
+        let behaviour = world.behaviour(self.id.group, quarter);
+        self.record.deposit_interest += behaviour.tariff.deposit_rate * self.stock.deposits;
+        self.look_ahead(world, quarter, reach);
+        let mut flows = Flows::default();
+        self.blocks.iter_mut().for_each(|block| flows.add(block.move_on(quarter)));
+        flows.post(&mut self.record);
         self.survival *= behaviour.cancel_chance(self.id.age(quarter)).complement();
         self.deferring.save_and_cancel(behaviour, self.survival, &mut self.record);
         self.take_stock();

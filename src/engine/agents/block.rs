@@ -7,12 +7,11 @@
 
 use std::cell::RefCell;
 
-use multiversion::multiversion;
-
 use super::arrange::CancelLuck;
-use super::columns::{Accounts, Columns, Saver};
+use super::claims::Claims;
+use super::columns::{Accounts, AccountsMut, Columns, Saver};
 use super::kernel::{self, Totals};
-use crate::contract::{Account, Order, SavingTerms};
+use crate::contract::{Account, SavingTerms};
 use crate::engine::world::{CohortId, World};
 use crate::record::{Lot, Record};
 
@@ -20,7 +19,7 @@ use crate::record::{Lot, Record};
 pub(super) const BLOCK: usize = 768;
 /// The most quarters that a block looks ahead.
 const FARTHEST: usize = 48;
-/// The rank of a saver who is not eligible, and the top rank of a block of them.
+/// The top rank of savers of whom none is eligible.
 pub(super) const NOT_ELIGIBLE: f64 = -1.0;
 
 /// Some savers at the end of a quarter.
@@ -76,6 +75,15 @@ impl Flows {
         self.refunded_balance_sums += sum * account.balance_sum;
     }
 
+    #[inline]
+    pub fn add(&mut self, other: &Self) {
+        self.saved += other.saved;
+        self.fees += other.fees;
+        self.cancelled.add(other.cancelled);
+        self.refunds += other.refunds;
+        self.refunded_balance_sums += other.refunded_balance_sums;
+    }
+
     pub fn add_stayers(&mut self, totals: &Totals) {
         self.saved += totals.saved;
         self.fees += totals.fees;
@@ -99,6 +107,24 @@ pub(super) struct Context<'a> {
     pub quarter: u32,
 }
 
+/// Room for a block's amounts, aligned so that no vector straddles two cache lines.
+#[repr(align(64))]
+struct Scratch([[f64; BLOCK]; 5]);
+
+impl Scratch {
+    /// A copy of the sums, the payments and the accounts.
+    fn copy(&mut self, savers: &Columns) -> (&[f64], &[f64], AccountsMut<'_>) {
+        let Accounts { balance, balance_sum, fee_due } = &savers.accounts;
+        let mut columns = [&savers.sum, &savers.saving, balance, balance_sum, fee_due].into_iter();
+        let [sum, saving, balance, balance_sum, fee_due] = self.0.each_mut().map(|room| {
+            let column = columns.next().map_or(&[][..], Vec::as_slice);
+            room[..column.len()].copy_from_slice(column);
+            &mut room[..column.len()]
+        });
+        (sum, saving, AccountsMut { balance, balance_sum, fee_due })
+    }
+}
+
 pub(super) struct Block {
     /// At the end of quarter `as_of`. Those who will cancel soonest come last.
     pub savers: Columns,
@@ -107,61 +133,61 @@ pub(super) struct Block {
     outlook: Vec<(Flows, Stock)>,
     /// Now.
     pub stock: Stock,
-    /// Each saver's rank while the block is awake; otherwise empty.
-    pub ranks: Vec<f64>,
 }
 
 impl Block {
     pub fn new(savers: Columns, quarter: u32) -> Self {
-        Self {
-            stock: Stock::of(&savers),
-            savers,
-            as_of: quarter,
-            outlook: Vec::new(),
-            ranks: Vec::new(),
-        }
+        Self { stock: Stock::of(&savers), savers, as_of: quarter, outlook: Vec::new() }
     }
 
-    /// Moves on to the context's quarter. `survival` is the cohort's at the end of the one before.
-    pub fn save_and_cancel(
-        &mut self,
-        at: Context<'_>,
-        survival: f64,
-        reach: f64,
-        record: &mut Record,
-    ) {
-        if (at.quarter - self.as_of) as usize > self.outlook.len() {
-            self.catch_up(at, at.quarter - 1);
-            self.look_ahead(at, survival, reach);
-        }
-        let (flows, stock) = &self.outlook[(at.quarter - self.as_of - 1) as usize];
-        flows.post(record);
+    pub fn foresees(&self, quarter: u32) -> bool {
+        (quarter - self.as_of) as usize <= self.outlook.len()
+    }
+
+    /// Moves on to a quarter that it foresees, and gives that quarter's flows.
+    #[inline]
+    pub fn move_on(&mut self, quarter: u32) -> &Flows {
+        let (flows, stock) = &self.outlook[(quarter - self.as_of - 1) as usize];
         self.stock = *stock;
+        flows
     }
 
     /// Brings the columns, less those who have cancelled by now, to the end of `quarter`.
     pub fn catch_up(&mut self, at: Context<'_>, quarter: u32) {
         self.savers.truncate(self.stock.count);
-        for missed in self.as_of + 1..=quarter {
-            let terms = at.world.behaviour(at.cohort.group, missed).saving_terms();
-            kernel::replay(&self.savers.saving, &mut self.savers.accounts, terms);
-            self.savers.accounts.drop_paid_fees();
+        if quarter > self.as_of {
+            let terms = |missed| at.world.behaviour(at.cohort.group, missed).saving_terms();
+            let mut missed = [terms(quarter); FARTHEST];
+            let missed = &mut missed[..(quarter - self.as_of) as usize];
+            missed
+                .iter_mut()
+                .zip(self.as_of + 1..)
+                .for_each(|(slot, quarter)| *slot = terms(quarter));
+            // Once the fees are paid, the rest goes faster.
+            let at_once = if self.savers.accounts.fee_due.is_empty() { FARTHEST } else { 6 };
+            for quarters in missed.chunks(at_once) {
+                kernel::replay(&self.savers.saving, &mut self.savers.accounts.view(), quarters);
+                self.savers.accounts.drop_paid_fees();
+            }
         }
         self.as_of = quarter;
         self.outlook.clear();
     }
 
-    /// Works out the coming quarters, up to the first in which a rank gets to `reach`.
-    fn look_ahead(&mut self, at: Context<'_>, mut survival: f64, reach: f64) {
-        thread_local!(static SCRATCH: RefCell<Accounts> = RefCell::default());
+    /// Works out the coming quarters, from the context's up to the first in which a rank gets to
+    /// `reach`. `survival` is the cohort's at the end of the quarter before.
+    pub fn look_ahead(&mut self, at: Context<'_>, mut survival: f64, reach: f64) {
+        self.catch_up(at, at.quarter - 1);
+        thread_local!(static SCRATCH: RefCell<Box<Scratch>> = RefCell::new(Box::new(Scratch([[0.0; BLOCK]; 5]))));
         let Context { world, cohort, quarter } = at;
-        let Columns { position, sum, saving, .. } = &self.savers;
+        let position = &self.savers.position;
         let luck = CancelLuck::new(world, cohort);
         // A small block's outlook would take more memory than its savers.
         let quarters =
             (quarter..=world.scenario.horizon).take((position.len() / 12).clamp(1, FARTHEST));
-        SCRATCH.with_borrow_mut(|accounts| {
-            accounts.copy_from(&self.savers.accounts);
+        self.outlook.reserve_exact(quarters.size_hint().0);
+        SCRATCH.with_borrow_mut(|scratch| {
+            let (sum, saving, mut accounts) = scratch.copy(&self.savers);
             for quarter in quarters {
                 let (behaviour, age) =
                     (world.behaviour(cohort.group, quarter), cohort.age(quarter));
@@ -174,8 +200,7 @@ impl Block {
                     flows.cancel(sum[count], saving[count], accounts.get(count), terms);
                 }
                 accounts.truncate(count);
-                let totals = kernel::save(sum, saving, accounts, terms, behaviour.tariff);
-                accounts.drop_paid_fees();
+                let totals = kernel::save(sum, saving, &mut accounts, terms, behaviour.tariff);
                 flows.add_stayers(&totals);
 
                 let mut stock =
@@ -198,30 +223,19 @@ impl Block {
         });
     }
 
-    pub fn is_awake(&self) -> bool {
-        !self.ranks.is_empty()
-    }
-
-    /// Brings the columns to the present, and ranks every saver.
-    pub fn wake(&mut self, at: Context<'_>) {
+    /// Brings the columns to the present, and gives every saver's claim.
+    pub fn wake(&mut self, at: Context<'_>) -> Claims {
         self.catch_up(at, at.quarter - 1);
-        self.ranks.clone_from(&self.savers.accounts.balance);
+        let opening = self.savers.accounts.balance.clone();
         self.catch_up(at, at.quarter);
-        rank(&mut self.ranks, &self.savers.accounts, at);
+        Claims::in_queue(&self.savers, &opening, at)
     }
 
-    /// Takes out the savers who were served, whose ranks have been set to NaN, and goes to sleep.
-    pub fn settle(&mut self, served: usize) {
-        let ranks = std::mem::take(&mut self.ranks);
-        if served > 0 {
-            let (mut staying, mut count) = ([0; BLOCK + 1], 0);
-            for (index, rank) in (0..).zip(ranks) {
-                staying[count] = index;
-                count += usize::from(!rank.is_nan());
-            }
-            self.savers = self.savers.gather(&staying[..count]);
-            self.stock = Stock { queue: self.stock.queue - served, ..Stock::of(&self.savers) };
-        }
+    /// Keeps the savers at these ascending indices of a woken block. The others were served.
+    pub fn keep(&mut self, staying: &[u16]) {
+        let queue = self.stock.queue - (self.savers.len() - staying.len());
+        self.savers.keep(staying);
+        self.stock = Stock { queue, ..Stock::of(&self.savers) };
     }
 
     /// The saver at this position as it stands now, if it is still here.
@@ -234,33 +248,5 @@ impl Block {
                 .save(saver.saving, at.world.behaviour(at.cohort.group, missed).saving_terms());
         }
         Some(saver)
-    }
-}
-
-/// Turns the savers' opening balances into their ranks. They are all old enough.
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-fn rank(ranks: &mut [f64], accounts: &Accounts, at: Context<'_>) {
-    let (group, age) = (at.cohort.group, at.cohort.age(at.quarter));
-    let (tariff, schedule) =
-        (at.world.behaviour(group, at.quarter).tariff, at.world.schedule(group));
-    let savers = ranks.iter_mut().zip(accounts.balance.iter().zip(&accounts.balance_sum));
-    // One loop per order, so that the simple ones are vectorised.
-    macro_rules! by {
-        ($order:expr) => {
-            for (rank, (&balance, &balance_sum)) in savers {
-                let account = Account { balance, balance_sum, fee_due: 0.0 };
-                let eligible = tariff.has_saved_enough(*rank, balance_sum);
-                *rank = if eligible {
-                    $order.rank(tariff, schedule, age, &account)
-                } else {
-                    NOT_ELIGIBLE
-                };
-            }
-        };
-    }
-    match at.world.scenario.allocation.order {
-        Order::Valuation => by!(Order::Valuation),
-        Order::Age => by!(Order::Age),
-        Order::PerformanceRatio => by!(Order::PerformanceRatio),
     }
 }

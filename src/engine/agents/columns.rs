@@ -22,26 +22,17 @@ pub(super) struct Accounts {
 }
 
 impl Accounts {
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Account {
-        Account {
-            balance: self.balance[index],
-            balance_sum: self.balance_sum[index],
-            fee_due: self.fee_due.get(index).copied().unwrap_or(0.0),
+        account(&self.balance, &self.balance_sum, &self.fee_due, index)
+    }
+
+    pub fn view(&mut self) -> AccountsMut<'_> {
+        AccountsMut {
+            balance: &mut self.balance,
+            balance_sum: &mut self.balance_sum,
+            fee_due: &mut self.fee_due,
         }
-    }
-
-    /// Becomes a copy of `other` in the memory that it already has.
-    pub fn copy_from(&mut self, other: &Self) {
-        self.balance.clone_from(&other.balance);
-        self.balance_sum.clone_from(&other.balance_sum);
-        self.fee_due.clone_from(&other.fee_due);
-    }
-
-    pub fn truncate(&mut self, len: usize) {
-        self.balance.truncate(len);
-        self.balance_sum.truncate(len);
-        self.fee_due.truncate(len);
     }
 
     /// Frees the column of fees once they are all paid.
@@ -49,6 +40,49 @@ impl Accounts {
         if self.fee_due.iter().all(|&due| due == 0.0) {
             self.fee_due = Vec::new();
         }
+    }
+}
+
+/// [`Accounts`], wherever they lie.
+pub(super) struct AccountsMut<'a> {
+    pub balance: &'a mut [f64],
+    pub balance_sum: &'a mut [f64],
+    pub fee_due: &'a mut [f64],
+}
+
+impl AccountsMut<'_> {
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Account {
+        account(self.balance, self.balance_sum, self.fee_due, index)
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, account: Account) {
+        (self.balance[index], self.balance_sum[index]) = (account.balance, account.balance_sum);
+        if let Some(fee_due) = self.fee_due.get_mut(index) {
+            *fee_due = account.fee_due;
+        }
+    }
+
+    /// Keeps the first `len`, and their fees only while some are unpaid.
+    pub fn truncate(&mut self, len: usize) {
+        let owing = self.fee_due.iter().take(len).any(|&due| due > 0.0);
+        for (column, len) in [
+            (&mut self.balance, len),
+            (&mut self.balance_sum, len),
+            (&mut self.fee_due, if owing { len } else { 0 }),
+        ] {
+            *column = &mut std::mem::take(column)[..len];
+        }
+    }
+}
+
+#[inline(always)]
+fn account(balance: &[f64], balance_sum: &[f64], fee_due: &[f64], index: usize) -> Account {
+    Account {
+        balance: balance[index],
+        balance_sum: balance_sum[index],
+        fee_due: fee_due.get(index).copied().unwrap_or(0.0),
     }
 }
 
@@ -65,7 +99,7 @@ impl Columns {
         self.position.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Saver {
         Saver {
             position: self.position[index],
@@ -108,11 +142,23 @@ impl Columns {
         }
     }
 
-    /// Keeps the first `len` savers, and gives memory back once half of it is idle.
+    /// Keeps the savers at these ascending indices.
+    pub fn keep(&mut self, indices: &[u16]) {
+        fn keep<T: Copy>(column: &mut [T], indices: &[u16]) {
+            for (to, &from) in (0..column.len()).zip(indices) {
+                column[to] = column[usize::from(from)];
+            }
+        }
+        keep(&mut self.position, indices);
+        self.amounts().for_each(|column| keep(column, indices));
+        self.truncate(indices.len());
+    }
+
+    /// Keeps the first `len` savers, and gives memory back once most of it is idle.
     pub fn truncate(&mut self, len: usize) {
         self.position.truncate(len);
         self.amounts().for_each(|column| column.truncate(len));
-        if 2 * len < self.position.capacity() {
+        if len > 0 && 3 * len < self.position.capacity() {
             self.position.shrink_to_fit();
             self.amounts().for_each(Vec::shrink_to_fit);
         }

@@ -1,7 +1,5 @@
 //! The savers of a batch who are allocated but have not been paid yet (Fortsetzer).
 
-use multiversion::multiversion;
-
 use super::arrange::CancelLuck;
 use super::block::{Context, Flows, Stock};
 use super::columns::{Columns, Saver};
@@ -74,14 +72,19 @@ impl Deferring {
             return;
         }
         let (terms, mut flows) = (behaviour.saving_terms(), Flows::default());
-        let cancelling = indices_where(&self.luck, |luck| CancelLuck::runs_out(luck, survival));
-        for saver in cancelling.iter().map(|&index| self.savers.get(index)) {
+        let mut cancelling = Vec::new();
+        kernel::indices_where(
+            &self.luck,
+            |luck| CancelLuck::runs_out(luck, survival),
+            &mut cancelling,
+        );
+        for saver in cancelling.iter().map(|&index| self.savers.get(index.into())) {
             flows.cancel(saver.sum, saver.saving, saver.account, terms);
         }
         self.remove(cancelling.into_iter());
 
         let Columns { sum, saving, accounts, .. } = &mut self.savers;
-        let totals = kernel::save(sum, saving, accounts, terms, behaviour.tariff);
+        let totals = kernel::save(sum, saving, &mut accounts.view(), terms, behaviour.tariff);
         flows.add_stayers(&totals);
         flows.post(record);
         self.stock = Stock {
@@ -92,20 +95,15 @@ impl Deferring {
         };
     }
 
-    /// The indices of those who have called by this quarter, ascending.
-    pub fn callers(&self, quarter: u32) -> Vec<usize> {
-        indices_where(&self.call, |call| call <= quarter as i32)
-    }
-
     /// Takes out the savers at these ascending indices.
-    pub fn remove(&mut self, indices: impl DoubleEndedIterator<Item = usize>) {
-        for index in indices.rev() {
+    pub fn remove(&mut self, indices: impl DoubleEndedIterator<Item = u16>) {
+        for index in indices.rev().map(usize::from) {
             self.savers.swap_remove(index);
             self.luck.swap_remove(index);
             self.call.swap_remove(index);
         }
         self.savers.truncate(self.call.len());
-        if 2 * self.call.len() < self.call.capacity() {
+        if 3 * self.call.len() < self.call.capacity() {
             self.luck.shrink_to_fit();
             self.call.shrink_to_fit();
         }
@@ -119,21 +117,4 @@ impl Deferring {
     pub fn find(&self, position: u32) -> Option<Saver> {
         self.savers.position.iter().position(|&p| p == position).map(|index| self.savers.get(index))
     }
-}
-
-/// Where something rare holds. Testing 64 values into a mask first is what vectorises.
-#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-pub(super) fn indices_where<T: Copy, F: Fn(T) -> bool>(values: &[T], holds: F) -> Vec<usize> {
-    let mut indices = Vec::new();
-    for (chunk, values) in values.chunks(64).enumerate() {
-        let mut mask = 0u64;
-        for (bit, &value) in values.iter().enumerate() {
-            mask |= u64::from(holds(value)) << bit;
-        }
-        while mask != 0 {
-            indices.push(64 * chunk + mask.trailing_zeros() as usize);
-            mask &= mask - 1;
-        }
-    }
-    indices
 }

@@ -15,7 +15,7 @@ use crate::record::Record;
 use crate::scenario::Distribution;
 
 /// The batches that enter in a quarter.
-pub(super) fn draw(world: &World<'_>, quarter: u32) -> Vec<Batch> {
+pub(super) fn draw(world: &World<'_>, quarter: u32, reach: f64) -> Vec<Batch> {
     let mut parts = Vec::new();
     for (cohort, count) in world.arrivals.at(quarter) {
         let count = count as u64;
@@ -25,7 +25,10 @@ pub(super) fn draw(world: &World<'_>, quarter: u32) -> Vec<Batch> {
     }
     let contracts: usize = parts.iter().map(|(_, positions)| positions.len()).sum();
     let enter = |(cohort, positions): (CohortId, std::ops::Range<u32>)| {
-        enter(Context { world, cohort, quarter }, positions.collect())
+        let mut batch = enter(Context { world, cohort, quarter }, positions.collect());
+        // Now, while it is still in the cache.
+        batch.look_ahead(world, quarter + 1, reach);
+        batch
     };
     if contracts > BATCH / 4 {
         parts.into_par_iter().with_max_len(1).map(enter).collect()
@@ -92,15 +95,26 @@ fn exp(x: f64) -> f64 {
     // ln 2 in two parts, the first so short that its multiples are exact.
     const LN_2_HIGH: f64 = f64::from_bits(std::f64::consts::LN_2.to_bits() & !0xffff_ffff);
     const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
+    // 1/n!, in pairs of an even and an odd power, highest first.
+    const SERIES: [[f64; 2]; 7] = [
+        [1.0 / 479_001_600.0, 1.0 / 6_227_020_800.0],
+        [1.0 / 3_628_800.0, 1.0 / 39_916_800.0],
+        [1.0 / 40_320.0, 1.0 / 362_880.0],
+        [1.0 / 720.0, 1.0 / 5_040.0],
+        [1.0 / 24.0, 1.0 / 120.0],
+        [1.0 / 2.0, 1.0 / 6.0],
+        [1.0, 1.0],
+    ];
 
     let x = x.clamp(-700.0, 700.0);
     let shifted = x * std::f64::consts::LOG2_E + ROUND;
     let doublings = shifted - ROUND;
     let rest = x - doublings * LN_2_HIGH - doublings * LN_2_LOW;
-    let mut series = 1.0;
-    for n in (1..=13).rev() {
-        series = 1.0 + series * (rest * (1.0 / f64::from(n)));
+    let (square, mut even, mut odd) = (rest * rest, 0.0, 0.0);
+    for [of_even, of_odd] in SERIES {
+        (even, odd) = (even * square + of_even, odd * square + of_odd);
     }
+    let series = even + odd * rest;
     series * f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52)
 }
 

@@ -3,12 +3,15 @@
 //! Sums run in [`LANES`] interleaved parts that are added up in a fixed order, and nothing is fused,
 //! so every width gives the same bits.
 
+use std::ops::Add;
+
 use multiversion::multiversion;
 
-use super::columns::Accounts;
+use super::columns::AccountsMut;
 use crate::contract::{Account, Credit, SavingTerms, Tariff};
 
 const LANES: usize = 8;
+type Lanes = [f64; LANES];
 
 /// What a pass over some savers found at the quarter's end. The amounts are money.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,7 +22,7 @@ pub(super) struct Totals {
     pub fees: f64,
     /// How many have reached the tariff's minimum balance and valuation.
     pub ripe: f64,
-    /// The highest balance sum and the highest balance among those.
+    /// The highest balance sum and the highest balance of all.
     pub top_balance_sum: f64,
     pub top_balance: f64,
 }
@@ -40,94 +43,104 @@ fn save_one<const FEE: bool>(account: &mut Account, saving: f64, terms: SavingTe
     if FEE { account.save(saving, terms) } else { account.save_without_fee(saving, terms) }
 }
 
-/// [`Totals`] in interleaved parts.
-#[derive(Default)]
-struct Lanes {
-    sum: [f64; LANES],
-    deposits: [f64; LANES],
-    saved: [f64; LANES],
-    fees: [f64; LANES],
-    ripe: [f64; LANES],
-    top_balance_sum: [f64; LANES],
-    top_balance: [f64; LANES],
-}
-
-/// One quarter of [`LANES`] savers. A lane whose `sum` is zero is padding.
+/// `acc[lane] = op(acc[lane], values[lane])`: one vector instruction.
 #[inline(always)]
-fn save_lanes<const FEE: bool>(
-    [sum, saving]: [&[f64; LANES]; 2],
-    [balance, balance_sum, fee_due]: [&mut [f64; LANES]; 3],
-    (terms, tariff): (SavingTerms, &Tariff),
-    totals: &mut Lanes,
-) {
+fn fold_in(acc: &mut Lanes, values: Lanes, op: impl Fn(f64, f64) -> f64) {
     for lane in 0..LANES {
-        let (sum, opening) = (sum[lane], balance[lane]);
-        let mut account =
-            Account { balance: opening, balance_sum: balance_sum[lane], fee_due: fee_due[lane] };
-        let payment = save_one::<FEE>(&mut account, saving[lane], terms);
-        (balance[lane], balance_sum[lane]) = (account.balance, account.balance_sum);
-        if FEE {
-            fee_due[lane] = account.fee_due;
-            totals.fees[lane] += sum * payment.fee;
-        }
-        totals.sum[lane] += sum;
-        totals.deposits[lane] += sum * account.balance;
-        totals.saved[lane] += sum * payment.saved;
-
-        let ripe = tariff.has_saved_enough(opening, account.balance_sum) & (sum > 0.0);
-        let if_ripe = |value: f64| if ripe { value } else { 0.0 };
-        totals.ripe[lane] += if_ripe(1.0);
-        totals.top_balance_sum[lane] =
-            max(totals.top_balance_sum[lane], if_ripe(account.balance_sum));
-        totals.top_balance[lane] = max(totals.top_balance[lane], if_ripe(account.balance));
+        acc[lane] = op(acc[lane], values[lane]);
     }
 }
 
+/// A value for each lane.
+#[inline(always)]
+fn each(value: impl Fn(usize) -> f64) -> Lanes {
+    let mut lanes = [0.0; LANES];
+    for (lane, slot) in lanes.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    lanes
+}
+
+/// Works on copies of [`LANES`] savers at a time, in steps so small that each becomes one vector
+/// operation, and on the few that are left over one by one.
 #[inline(always)]
 fn save_all<const FEE: bool>(
     sum: &[f64],
     saving: &[f64],
-    accounts: &mut Accounts,
-    rules: (SavingTerms, &Tariff),
+    accounts: &mut AccountsMut<'_>,
+    terms: SavingTerms,
+    tariff: &Tariff,
 ) -> Totals {
     let len = accounts.balance.len();
-    let ((sum, last_sum), (saving, last_saving)) =
-        (sum[..len].as_chunks(), saving[..len].as_chunks());
-    let (balance, last_balance) = accounts.balance.as_chunks_mut();
-    let (balance_sum, last_balance_sum) = accounts.balance_sum[..len].as_chunks_mut();
-    let (fee_due, last_fee_due) = accounts.fee_due.as_chunks_mut();
+    let (sums, savings) = (sum[..len].as_chunks::<LANES>().0, saving[..len].as_chunks::<LANES>().0);
+    let balances = accounts.balance.as_chunks_mut::<LANES>().0;
+    let balance_sums = accounts.balance_sum[..len].as_chunks_mut::<LANES>().0;
+    let fees_due = accounts.fee_due.as_chunks_mut::<LANES>().0;
 
-    let mut lanes = Lanes::default();
-    for k in 0..balance.len() {
-        let fee_due = if FEE { &mut fee_due[k] } else { &mut [0.0; LANES] };
-        save_lanes::<FEE>(
-            [&sum[k], &saving[k]],
-            [&mut balance[k], &mut balance_sum[k], fee_due],
-            rules,
-            &mut lanes,
+    let [mut all, mut deposits, mut saved, mut fees, mut ripe, mut top_sum, mut top] =
+        [[0.0; LANES]; 7];
+    for k in 0..balances.len() {
+        let (sum, saving, opening, opening_sum) =
+            (sums[k], savings[k], balances[k], balance_sums[k]);
+        let fee_due = if FEE { fees_due[k] } else { [0.0; LANES] };
+        let after = |lane: usize| {
+            let mut account = Account {
+                balance: opening[lane],
+                balance_sum: opening_sum[lane],
+                fee_due: fee_due[lane],
+            };
+            (save_one::<FEE>(&mut account, saving[lane], terms), account)
+        };
+        let (balance, balance_sum) =
+            (each(|lane| after(lane).1.balance), each(|lane| after(lane).1.balance_sum));
+        (balances[k], balance_sums[k]) = (balance, balance_sum);
+        if FEE {
+            fees_due[k] = each(|lane| after(lane).1.fee_due);
+            fold_in(&mut fees, each(|lane| sum[lane] * after(lane).0.fee), f64::add);
+        }
+        fold_in(&mut all, sum, f64::add);
+        fold_in(&mut deposits, each(|lane| sum[lane] * balance[lane]), f64::add);
+        fold_in(&mut saved, each(|lane| sum[lane] * after(lane).0.saved), f64::add);
+        fold_in(
+            &mut ripe,
+            each(|lane| one_if(tariff.has_saved_enough(opening[lane], balance_sum[lane]))),
+            f64::add,
         );
-    }
-    let padded = |last: &[f64]| std::array::from_fn(|lane| last.get(lane).copied().unwrap_or(0.0));
-    let mut last = [padded(last_balance), padded(last_balance_sum), padded(last_fee_due)];
-    save_lanes::<FEE>(
-        [&padded(last_sum), &padded(last_saving)],
-        last.each_mut(),
-        rules,
-        &mut lanes,
-    );
-    for (column, lanes) in [last_balance, last_balance_sum, last_fee_due].into_iter().zip(last) {
-        column.iter_mut().zip(lanes).for_each(|(value, lane)| *value = lane);
+        fold_in(&mut top_sum, balance_sum, max);
+        fold_in(&mut top, balance, max);
     }
 
-    Totals {
-        sum: add_up(lanes.sum),
-        deposits: add_up(lanes.deposits),
-        saved: add_up(lanes.saved),
-        fees: add_up(lanes.fees),
-        ripe: add_up(lanes.ripe),
-        top_balance_sum: lanes.top_balance_sum.into_iter().fold(0.0, max),
-        top_balance: lanes.top_balance.into_iter().fold(0.0, max),
+    // Hidden from the optimiser, which would otherwise shape the loop after the sums below.
+    let [all, deposits, saved, fees, ripe, top_sum, top] =
+        std::hint::black_box([all, deposits, saved, fees, ripe, top_sum, top]);
+    let mut totals = Totals {
+        sum: add_up(all),
+        deposits: add_up(deposits),
+        saved: add_up(saved),
+        fees: add_up(fees),
+        ripe: add_up(ripe),
+        top_balance_sum: top_sum.into_iter().fold(0.0, max),
+        top_balance: top.into_iter().fold(0.0, max),
+    };
+    for index in len - len % LANES..len {
+        let mut account = accounts.get(index);
+        let opening = account.balance;
+        let payment = account.save(saving[index], terms);
+        accounts.set(index, account);
+        totals.sum += sum[index];
+        totals.deposits += sum[index] * account.balance;
+        totals.saved += sum[index] * payment.saved;
+        totals.fees += sum[index] * payment.fee;
+        totals.ripe += one_if(tariff.has_saved_enough(opening, account.balance_sum));
+        totals.top_balance_sum = max(totals.top_balance_sum, account.balance_sum);
+        totals.top_balance = max(totals.top_balance, account.balance);
     }
+    totals
+}
+
+#[inline(always)]
+fn one_if(condition: bool) -> f64 {
+    if condition { 1.0 } else { 0.0 }
 }
 
 /// Lets all of `accounts` save for one quarter, and adds them up.
@@ -135,36 +148,91 @@ fn save_all<const FEE: bool>(
 pub(super) fn save(
     sum: &[f64],
     saving: &[f64],
-    accounts: &mut Accounts,
+    accounts: &mut AccountsMut<'_>,
     terms: SavingTerms,
     tariff: &Tariff,
 ) -> Totals {
     if accounts.fee_due.is_empty() {
-        save_all::<false>(sum, saving, accounts, (terms, tariff))
+        save_all::<false>(sum, saving, accounts, terms, tariff)
     } else {
-        save_all::<true>(sum, saving, accounts, (terms, tariff))
+        save_all::<true>(sum, saving, accounts, terms, tariff)
     }
 }
 
-/// Lets all of `accounts` save for one quarter, where the totals are known already.
+/// Lets all of `accounts` save for some quarters whose totals are known already.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-pub(super) fn replay(saving: &[f64], accounts: &mut Accounts, terms: SavingTerms) {
-    let savers = accounts.balance.iter_mut().zip(&mut accounts.balance_sum).zip(saving);
+pub(super) fn replay(saving: &[f64], accounts: &mut AccountsMut<'_>, quarters: &[SavingTerms]) {
+    let mut done = 0;
     if accounts.fee_due.is_empty() {
-        for ((balance, balance_sum), &saving) in savers {
-            let mut account =
-                Account { balance: *balance, balance_sum: *balance_sum, fee_due: 0.0 };
-            account.save_without_fee(saving, terms);
-            (*balance, *balance_sum) = (account.balance, account.balance_sum);
-        }
-    } else {
-        for (((balance, balance_sum), &saving), fee_due) in savers.zip(&mut accounts.fee_due) {
+        done = replay_by::<{ 4 * LANES }>(saving, accounts, quarters, done);
+        done = replay_by::<LANES>(saving, accounts, quarters, done);
+    }
+    // Fees are soon paid, so they go a quarter at a time.
+    for &terms in quarters {
+        let savers = accounts.balance[done..]
+            .iter_mut()
+            .zip(&mut accounts.balance_sum[done..])
+            .zip(&saving[done..]);
+        let step = |((balance, balance_sum), &saving): ((&mut f64, &mut f64), &f64),
+                    fee_due: &mut f64| {
             let mut account =
                 Account { balance: *balance, balance_sum: *balance_sum, fee_due: *fee_due };
             account.save(saving, terms);
             (*balance, *balance_sum, *fee_due) =
                 (account.balance, account.balance_sum, account.fee_due);
+        };
+        match &mut *accounts.fee_due {
+            [] => savers.for_each(|saver| step(saver, &mut 0.0)),
+            fee_due => savers.zip(fee_due).for_each(|(saver, fee_due)| step(saver, fee_due)),
         }
+    }
+}
+
+/// Takes `N` savers at a time through all quarters, in registers. Returns where it stopped.
+#[inline(always)]
+fn replay_by<const N: usize>(
+    saving: &[f64],
+    accounts: &mut AccountsMut<'_>,
+    quarters: &[SavingTerms],
+    from: usize,
+) -> usize {
+    let balances = accounts.balance[from..].as_chunks_mut::<N>().0;
+    let balance_sums = accounts.balance_sum[from..].as_chunks_mut::<N>().0;
+    for ((balance, balance_sum), &saving) in
+        balances.iter_mut().zip(balance_sums).zip(saving[from..].as_chunks::<N>().0)
+    {
+        let (mut now, mut now_sum) = (*balance, *balance_sum);
+        for &terms in quarters {
+            for lane in 0..N {
+                let mut account =
+                    Account { balance: now[lane], balance_sum: now_sum[lane], fee_due: 0.0 };
+                account.save_without_fee(saving[lane], terms);
+                (now[lane], now_sum[lane]) = (account.balance, account.balance_sum);
+            }
+        }
+        (*balance, *balance_sum) = (now, now_sum);
+    }
+    from + N * balances.len()
+}
+
+/// Replaces `indices` by those at which something holds. Testing 64 values into a mask vectorises.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+pub(super) fn indices_where<T: Copy, F: Fn(T) -> bool>(
+    values: &[T],
+    holds: F,
+    indices: &mut Vec<u16>,
+) {
+    indices.clear();
+    for (chunk, values) in values.chunks(64).enumerate() {
+        let mut mask = 0u64;
+        for (bit, &value) in values.iter().enumerate() {
+            mask |= u64::from(holds(value)) << bit;
+        }
+        indices.extend((0..mask.count_ones()).map(|_| {
+            let bit = mask.trailing_zeros();
+            mask &= mask - 1;
+            (64 * chunk) as u16 + bit as u16
+        }));
     }
 }
 
@@ -184,4 +252,50 @@ pub(super) fn weigh(sum: &[f64], balance: &[f64]) -> (f64, f64) {
     last.fold((add_up(sums), add_up(deposits)), |(sums, deposits), (sum, balance)| {
         (sums + sum, deposits + sum * balance)
     })
+}
+
+/// The least and the greatest of the keys from `lowest` up; the first is greater if there are none.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+pub(super) fn range(keys: &[u64], lowest: u64) -> (u64, u64) {
+    let (mut least, mut greatest) = (u64::MAX, 0);
+    for &key in keys {
+        least = least.min(if key >= lowest { key } else { u64::MAX });
+        greatest = greatest.max(key);
+    }
+    (least, greatest.min(if greatest >= lowest { u64::MAX } else { 0 }))
+}
+
+/// For each bound, the costs of all claims whose key is at least that.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+pub(super) fn costs_from(keys: &[u64], costs: &[f64], bounds: [u64; LANES]) -> Lanes {
+    let from = |key: u64, cost: f64| each(|lane| if key >= bounds[lane] { cost } else { 0.0 });
+    // Four running sums, so that no addition waits for the one before.
+    let ((keys, last_keys), (costs, last_costs)) = (keys.as_chunks::<4>(), costs.as_chunks::<4>());
+    let [mut a, mut b, mut c, mut d] = [[0.0; LANES]; 4];
+    for (key, cost) in keys.iter().zip(costs) {
+        fold_in(&mut a, from(key[0], cost[0]), f64::add);
+        fold_in(&mut b, from(key[1], cost[1]), f64::add);
+        fold_in(&mut c, from(key[2], cost[2]), f64::add);
+        fold_in(&mut d, from(key[3], cost[3]), f64::add);
+    }
+    for (&key, &cost) in last_keys.iter().zip(last_costs) {
+        fold_in(&mut a, from(key, cost), f64::add);
+    }
+    each(|lane| (a[lane] + b[lane]) + (c[lane] + d[lane]))
+}
+
+/// The costs of all claims whose key is at least `lowest`.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+pub(super) fn cost_from(keys: &[u64], costs: &[f64], lowest: u64) -> f64 {
+    let from = |key: u64, cost: f64| if key >= lowest { cost } else { 0.0 };
+    let ((keys, last_keys), (costs, last_costs)) =
+        (keys.as_chunks::<LANES>(), costs.as_chunks::<LANES>());
+    let mut sums = [0.0; LANES];
+    for (&key, &cost) in keys.iter().zip(costs) {
+        fold_in(&mut sums, each(|lane| from(key[lane], cost[lane])), f64::add);
+    }
+    last_keys
+        .iter()
+        .zip(last_costs)
+        .fold(add_up(std::hint::black_box(sums)), |sum, (&key, &cost)| sum + from(key, cost))
 }

@@ -9,6 +9,7 @@ mod allocation;
 mod arrange;
 mod batch;
 mod block;
+mod claims;
 mod closing;
 mod columns;
 mod deferring;
@@ -17,6 +18,7 @@ mod ids;
 mod kernel;
 mod opening;
 mod payout;
+mod prepayment;
 mod select;
 mod trace;
 
@@ -66,7 +68,7 @@ impl Savers for Agents {
     }
 
     fn enter(&mut self, world: &World<'_>, quarter: u32) {
-        for mut batch in entrants::draw(world, quarter) {
+        for mut batch in entrants::draw(world, quarter, self.reach) {
             batch.watched = self.tracer.watched(&batch);
             self.batches.push(batch);
         }

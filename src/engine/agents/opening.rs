@@ -10,7 +10,7 @@ use super::closing::{Borrower, ClosingStock};
 use super::columns::{Columns, Saver};
 use super::deferring::{DeferralLuck, Deferring};
 use super::entrants;
-use super::payout::Prepayment;
+use super::prepayment::Prepayment;
 use super::trace::Tracer;
 use crate::engine::books::Books;
 use crate::engine::loan_book::LoanBook;
@@ -196,7 +196,7 @@ impl Opening<'_, '_> {
             }
             Phase::Borrower(loan) => {
                 let ending =
-                    cohort.prepayment.ending(at, position, self.world.term(id.group, loan)?);
+                    cohort.prepayment.ending(at, position, self.world.lender(id.group).term(loan)?);
                 cohort.loans.ending(ending).add(Lot::one(sum), loan);
                 self.keep(Borrower { cohort: id, position, sum, loan, since: 0, ending });
             }

@@ -1,99 +1,114 @@
-//! The threshold search: who is the first that the pool cannot pay?
+//! The threshold search: at which key does the money run out?
 //!
-//! The claims' costs are put in bins by key, the bin in which the money runs out is kept, and that is
-//! repeated until few claims are left. Only those are sorted.
+//! The range of keys is cut in eight, the costs above each bound are added up, and only the part in
+//! which the budget ends is kept. That repeats until few claims are left, and only those are sorted.
 
-use super::for_each;
+use std::borrow::Cow;
 
-const BINS: usize = 256;
+use super::{for_each, kernel};
+
+const BOUNDS: usize = 8;
 /// So few claims are sorted outright.
-const FEW: usize = 200;
+const FEW: usize = 100;
+/// So many claims are worth several threads.
+const MANY: usize = 20_000;
 
-/// A claim on the pool. The higher key is served first.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Claim {
-    pub key: u128,
-    pub cost: f64,
-    /// Whose it is, which the search leaves alone.
-    pub block: u16,
-    pub index: u16,
-    pub outcome: super::payout::Outcome,
+/// Claims on the pool. A higher key is served first.
+#[derive(Clone, Copy)]
+pub(super) struct Claims<'a> {
+    pub keys: &'a [u64],
+    pub costs: &'a [f64],
 }
 
-/// One thread's share of the claims that are still in question.
+/// Where the money runs out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Threshold {
+    /// The highest key whose claims cannot all be paid.
+    pub key: u64,
+    /// What is left once every higher claim is paid.
+    pub budget: f64,
+}
+
+/// Some of the claims that are still in question.
 struct Part<'a> {
-    claims: std::borrow::Cow<'a, [Claim]>,
-    keys: (u128, u128),
-    costs: [f64; BINS],
+    keys: Cow<'a, [u64]>,
+    costs: Cow<'a, [f64]>,
+    range: (u64, u64),
+    from_bounds: [f64; BOUNDS],
 }
 
 impl Part<'_> {
-    fn find_key_range(&mut self) {
-        self.keys = self
-            .claims
-            .iter()
-            .fold((u128::MAX, 0), |(low, high), c| (low.min(c.key), high.max(c.key)));
-    }
-}
-
-/// The key of the first claim that `budget` does not cover, or `None` if it covers all.
-pub(super) fn first_unserved(claims: &[&[Claim]], mut budget: f64) -> Option<u128> {
-    let part = |&claims| Part {
-        claims: std::borrow::Cow::Borrowed(claims),
-        keys: (0, 0),
-        costs: [0.0; BINS],
-    };
-    let mut parts: Vec<Part<'_>> =
-        claims.iter().filter(|claims| !claims.is_empty()).map(part).collect();
-    let count = |parts: &[Part<'_>]| parts.iter().map(|part| part.claims.len()).sum::<usize>();
-    let is_large = |parts: &[Part<'_>]| count(parts) > 10_000;
-    // The lowest claim of the bin that the budget does not cover, should rounding later say it does.
-    let mut last = None;
-
-    let parallel = is_large(&parts);
-    for_each(&mut parts, parallel, Part::find_key_range);
-    while count(&parts) > FEW {
-        let (low, high) = parts
-            .iter()
-            .fold((u128::MAX, 0), |(low, high), p| (low.min(p.keys.0), high.max(p.keys.1)));
-        if low == high {
-            break;
+    fn narrow(&mut self, low: u64, high: u64) {
+        if self.range.0 < low || high < self.range.1 {
+            let mut indices = Vec::new();
+            if self.range.1 >= low && self.range.0 <= high {
+                kernel::indices_where(&self.keys, |key| (low..=high).contains(&key), &mut indices);
+            }
+            self.keys = indices.iter().map(|&index| self.keys[usize::from(index)]).collect();
+            self.costs = indices.iter().map(|&index| self.costs[usize::from(index)]).collect();
+            self.range = kernel::range(&self.keys, low);
         }
-        let shift = ((high - low).ilog2() + 1).saturating_sub(BINS.ilog2());
-        let bin = |claim: &Claim| ((claim.key - low) >> shift) as usize % BINS;
-        let parallel = is_large(&parts);
-        for_each(&mut parts, parallel, |part| {
-            part.costs = [0.0; BINS];
-            part.claims.iter().for_each(|claim| part.costs[bin(claim)] += claim.cost);
-        });
-
-        let mut costs = [0.0; BINS];
-        parts
-            .iter()
-            .for_each(|part| costs.iter_mut().zip(part.costs).for_each(|(all, cost)| *all += cost));
-        let Some(short) = (0..BINS).rev().find(|&bin| !pay(&mut budget, costs[bin])) else {
-            return last;
-        };
-        for_each(&mut parts, parallel, |part| {
-            part.claims = part.claims.iter().filter(|claim| bin(claim) == short).copied().collect();
-            part.find_key_range();
-        });
-        parts.retain(|part| !part.claims.is_empty());
-        last = parts.iter().map(|part| part.keys.0).min();
     }
-
-    let mut few: Vec<&Claim> = parts.iter().flat_map(|part| part.claims.iter()).collect();
-    few.sort_by_key(|claim| std::cmp::Reverse(claim.key));
-    few.into_iter().find(|claim| !pay(&mut budget, claim.cost)).map(|claim| claim.key).or(last)
 }
 
-/// Takes `cost` from the budget if it is covered.
-fn pay(budget: &mut f64, cost: f64) -> bool {
-    let covered = cost <= *budget;
-    if covered {
-        *budget -= cost;
+/// Searches the claims whose key is at least `lowest`. `None` if the budget covers them all.
+pub(super) fn threshold<'a>(
+    claims: impl Iterator<Item = Claims<'a>>,
+    lowest: u64,
+    mut budget: f64,
+) -> Option<Threshold> {
+    let part = |Claims { keys, costs }| Part {
+        keys: Cow::Borrowed(keys),
+        costs: Cow::Borrowed(costs),
+        range: (0, 0),
+        from_bounds: [0.0; BOUNDS],
+    };
+    let mut parts: Vec<Part<'_>> = claims.map(part).collect();
+    let count = |parts: &[Part<'_>]| parts.iter().map(|part| part.keys.len()).sum::<usize>();
+    let mut parallel = count(&parts) > MANY;
+    for_each(&mut parts, parallel, |part| part.range = kernel::range(&part.keys, lowest));
+
+    // Once a part is known to exhaust the budget, rounding must not undo that: its lowest key stands in.
+    let mut exhausted = false;
+    loop {
+        parts.retain(|part| part.range.0 <= part.range.1);
+        let low = parts.iter().map(|part| part.range.0).min()?;
+        let high = parts.iter().map(|part| part.range.1).max()?;
+        if exhausted && low == high {
+            return Some(Threshold { key: low, budget });
+        } else if count(&parts) <= FEW {
+            return by_sorting(&parts, low, budget, exhausted);
+        }
+
+        let step = (high - low) / BOUNDS as u64 + 1;
+        let bounds: [u64; BOUNDS] = std::array::from_fn(|k| low.saturating_add(step * k as u64));
+        for_each(&mut parts, parallel, |part| {
+            part.from_bounds = kernel::costs_from(&part.keys, &part.costs, bounds)
+        });
+        let from_bound =
+            |k: usize| parts.iter().filter_map(|part| part.from_bounds.get(k)).sum::<f64>();
+        let short =
+            (0..BOUNDS).rev().find(|&k| from_bound(k) > budget).or(exhausted.then_some(0))?;
+        budget -= from_bound(short + 1);
+        exhausted = true;
+
+        let (low, high) = (bounds[short], bounds[short].saturating_add(step - 1));
+        for_each(&mut parts, parallel, |part| part.narrow(low, high));
+        parallel = count(&parts) > MANY;
     }
-    covered
+}
+
+fn by_sorting(parts: &[Part<'_>], low: u64, mut budget: f64, exhausted: bool) -> Option<Threshold> {
+    let claims =
+        parts.iter().flat_map(|part| part.keys.iter().copied().zip(part.costs.iter().copied()));
+    let mut claims: Vec<_> = claims.filter(|&(key, _)| key >= low).collect();
+    claims.sort_by_key(|&(key, _)| std::cmp::Reverse(key));
+    claims.chunk_by(|a, b| a.0 == b.0).find_map(|tied| {
+        let (key, cost) = (tied[0].0, tied.iter().map(|(_, cost)| cost).sum::<f64>());
+        let found = (cost > budget || exhausted && key == low).then_some(Threshold { key, budget });
+        budget -= cost;
+        found
+    })
 }
 
 #[cfg(test)]
@@ -101,31 +116,34 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    use super::super::payout::Outcome;
     use super::*;
 
     proptest! {
         #![proptest_config(ProptestConfig {
-            cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+            cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
         })]
 
         #[test]
         fn the_search_finds_what_sorting_everyone_would(
-            draws in prop::collection::vec((0..40u128, any::<u32>(), 0..5u8), 0..3000),
-            spread in 32..120u32,
-            budget in 0..7000u32,
+            draws in prop::collection::vec((any::<u64>(), 0..5u8), 0..1500),
+            coarseness in prop_oneof![0..64u32, 56..64u32],
+            lowest in 0..3u64,
+            budget in 0..3000u32,
         ) {
             // Whole costs add up exactly, in any order.
-            let claim = |&(rank, lot, cost): &(u128, u32, u8)| Claim {
-                key: rank << spread | u128::from(lot), cost: cost.into(), block: 0, index: 0, outcome: Outcome::Waives,
-            };
-            let mut claims: Vec<Claim> = draws.iter().map(claim).collect();
-            let found = first_unserved(&claims.chunks(700).collect::<Vec<_>>(), budget.into());
+            let mut claims: Vec<_> = draws.iter().map(|&(bits, cost)| (bits >> coarseness, f64::from(cost))).collect();
+            let (keys, costs): (Vec<_>, Vec<_>) = claims.iter().copied().unzip();
+            let parts = keys.chunks(333).zip(costs.chunks(333)).map(|(keys, costs)| Claims { keys, costs });
+            let found = threshold(parts, lowest, budget.into());
 
-            claims.sort_by_key(|claim| std::cmp::Reverse(claim.key));
-            let mut spent = 0.0;
-            let expected = claims.iter().find(|claim| { spent += claim.cost; spent > f64::from(budget) });
-            prop_assert_eq!(found, expected.map(|claim| claim.key));
+            claims.retain(|&(key, _)| key >= lowest);
+            claims.sort_by_key(|&(key, _)| std::cmp::Reverse(key));
+            let mut left = f64::from(budget);
+            let expected = claims.iter().find(|(_, cost)| { left -= cost; left < 0.0 }).map(|&(key, _)| {
+                let above: f64 = claims.iter().filter(|claim| claim.0 > key).map(|claim| claim.1).sum();
+                Threshold { key, budget: f64::from(budget) - above }
+            });
+            prop_assert_eq!(found, expected);
         }
     }
 }

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::batch::Batch;
+use super::claims::Outcome;
 use super::closing::Borrower;
 use super::columns::Saver;
 use super::ids::{ContractId, Ids};
 use super::opening;
-use super::payout::{Event, Outcome};
+use super::payout::Event;
 use crate::engine::random::Purpose;
 use crate::engine::world::{CohortId, World};
 use crate::error::Problem;
@@ -135,7 +136,7 @@ impl Tracer {
             let served = events.iter().find(|event| event.saver.position == position);
             let last_seen = self.traced.get(&key(contract)).and_then(|traced| traced.saver);
             let (saver, event) = match (served, batch.find(position, at), last_seen) {
-                (Some(event), ..) => (event.saver, Some(name(event.outcome))),
+                (Some(event), ..) => (event.saver, name(event.outcome)),
                 (None, Some(saver), None) => {
                     (saver, Some(if quarter == 0 { "opening" } else { "entered" }))
                 }
@@ -199,11 +200,12 @@ impl Tracer {
     }
 }
 
-fn name(outcome: Outcome) -> &'static str {
+fn name(outcome: Outcome) -> Option<&'static str> {
     match outcome {
-        Outcome::Defers => "deferred",
-        Outcome::Waives => "waived",
-        Outcome::Borrows => "borrowed",
+        Outcome::Defers => Some("deferred"),
+        Outcome::Waives => Some("waived"),
+        Outcome::Borrows => Some("borrowed"),
+        Outcome::Stays => None,
     }
 }
 

@@ -6,11 +6,11 @@ use super::{Cell, Cohort, State};
 use crate::Result;
 use crate::engine::books::Books;
 use crate::engine::loan_book::Ending;
-use crate::engine::world::{Place, World};
+use crate::engine::world::{Priority, World};
 use crate::record::Loans;
 
-/// A cell's place in the queue, its cohort and its index there.
-type Claim = (Place, usize, usize);
+/// A cell's priority and age, its cohort and its index there.
+type Claim = ((Priority, u32), usize, usize);
 
 pub(super) fn allocate(
     cohorts: &mut [Cohort],
@@ -58,14 +58,14 @@ fn claims(cohorts: &[Cohort], world: &World<'_>, quarter: u32) -> BinaryHeap<Cla
         for (position, cell) in
             cohort.cells.iter().enumerate().filter(|(_, cell)| !cell.lot.is_empty())
         {
-            let place = match cell.state {
+            let priority = match cell.state {
                 State::Queueing => {
-                    Place::in_queue(world.rank(cohort.id.group, age, &cell.account), age)
+                    Priority::in_queue(world.rank(cohort.id.group, age, &cell.account))
                 }
-                State::Called(called) => Place::of_caller(called, age),
+                State::Called(called) => Priority::of_caller(called),
                 State::Saving | State::Deferring => continue,
             };
-            claims.push((place, index, position));
+            claims.push(((priority, age), index, position));
         }
     }
     claims.into()
@@ -113,7 +113,7 @@ impl Cohort {
             lot.split_off(if debt > 0.0 { 1.0 - behaviour.waiver_share() } else { 0.0 });
         self.record.waive(lot, account);
         if !borrowing.is_empty() {
-            let new = world.new_loan(self.id.group, debt, 1)?;
+            let new = world.lender(self.id.group).grant(debt)?;
             self.record.borrow(borrowing, account, debt, new.debt_sum);
             let ending = Ending::on_schedule(quarter + new.term);
             books.lend(quarter, self.id, ending, &Loans::of(borrowing, new.loan));

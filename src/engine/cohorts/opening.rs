@@ -69,7 +69,7 @@ impl Opening {
                     });
                 }
                 Phase::Borrower(loan) => {
-                    let ending = Ending::on_schedule(world.term(id.group, loan)?);
+                    let ending = Ending::on_schedule(world.lender(id.group).term(loan)?);
                     self.loans
                         .entry(id)
                         .or_default()

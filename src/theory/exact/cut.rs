@@ -57,11 +57,12 @@ impl Cut {
         }
         let entry = |(index, course): (usize, &Course<'_>)| Some(Reverse((course.place?, index)));
         let mut queue: BinaryHeap<_> = courses.iter().enumerate().filter_map(entry).collect();
-        while let Some(&Reverse((place, _))) = queue.peek() {
-            let mut gain = 0.0;
+        while let Some(&Reverse((place, lowest))) = queue.peek() {
+            let (mut gain, mut paying) = (0.0, false);
             while let Some(&Reverse((_, index))) = queue.peek().filter(|next| next.0.0 == place) {
                 queue.pop();
                 let course = &mut courses[index];
+                paying |= course.life.behaviour.group.defer_share < 1.0;
                 let before = course.pool;
                 course.wait()?;
                 gain += course.pool - before;
@@ -69,6 +70,11 @@ impl Cut {
             }
             pool += gain;
             if pool >= -rounding {
+                // Allocating those who all defer costs nothing, so the pool cannot hold them back.
+                if !paying {
+                    let group = &courses[lowest].life.behaviour.group;
+                    return Err(NoSteadyState::NotHeldBack(group.name.clone()));
+                }
                 let surplus = total(&courses);
                 let share = if surplus > rounding { (surplus / gain).min(1.0) } else { 0.0 };
                 return Ok(Self::At { place, share });

@@ -54,6 +54,7 @@ pub(crate) enum NoSteadyState {
     NeverEligible(String),
     LeavesTooSlowly(String),
     EndlessLoan(String),
+    NotHeldBack(String),
     PoolNeverSuffices,
 }
 
@@ -72,6 +73,10 @@ impl fmt::Display for NoSteadyState {
             Self::EndlessLoan(group) => {
                 write!(f, "the instalment of group \"{group}\" never clears its loan")
             }
+            Self::NotHeldBack(group) => write!(
+                f,
+                "the pool is short, but all savers of group \"{group}\" defer, so it cannot hold back their allocation and their calls are paid in fits and starts"
+            ),
             Self::PoolNeverSuffices => {
                 write!(f, "however long savers wait, their deposits do not cover the loans")
             }

@@ -1,0 +1,173 @@
+//! What the savers of a woken block, or a batch's callers, claim from the pool.
+
+use multiversion::multiversion;
+
+use super::block::Context;
+use super::columns::Columns;
+use super::{kernel, select};
+use crate::contract::{Account, Order};
+use crate::engine::random::Purpose;
+use crate::engine::world::Priority;
+
+/// The key of a saver who is not eligible.
+const NO_CLAIM: u64 = 0;
+
+/// What a saver does when it is served.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Outcome {
+    Borrows,
+    Waives,
+    Defers,
+    /// It is not served.
+    Stays,
+}
+
+/// A claim per saver, in the order of their columns.
+#[derive(Default)]
+pub(super) struct Claims {
+    /// Each one's [`Priority`].
+    keys: Vec<u64>,
+    costs: Vec<f64>,
+    pub outcomes: Vec<Outcome>,
+    /// The savers at the threshold, with the keys that order them among themselves and their costs.
+    tied: Vec<u16>,
+    tie_keys: Vec<u64>,
+    tie_costs: Vec<f64>,
+}
+
+/// The place of the first claim that is not served.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cut {
+    pub key: u64,
+    /// `None` if all who tie at `key` are served.
+    pub tie_key: Option<u64>,
+}
+
+impl Cut {
+    pub const SERVES_ALL: Self = Self { key: NO_CLAIM, tie_key: None };
+}
+
+impl Claims {
+    /// For savers who are old enough, given their balances at the quarter's opening.
+    pub fn in_queue(savers: &Columns, opening: &[f64], at: Context<'_>) -> Self {
+        let defer_share = at.world.scenario.groups[at.cohort.group].defer_share;
+        Self::new(savers, ranks(savers, opening, at), defer_share, at)
+    }
+
+    /// For savers who called their money in these quarters.
+    pub fn of_callers(
+        savers: &Columns,
+        called: impl Iterator<Item = i32>,
+        at: Context<'_>,
+    ) -> Self {
+        Self::new(savers, called.map(|quarter| Priority::of_caller(quarter).0).collect(), 0.0, at)
+    }
+
+    fn new(savers: &Columns, keys: Vec<u64>, defer_share: f64, at: Context<'_>) -> Self {
+        let (costs, outcomes) = outcomes(savers, defer_share, at);
+        Self { keys, costs, outcomes, ..Self::default() }
+    }
+
+    pub fn all(&self) -> select::Claims<'_> {
+        select::Claims { keys: &self.keys, costs: &self.costs }
+    }
+
+    pub fn ties(&self) -> select::Claims<'_> {
+        select::Claims { keys: &self.tie_keys, costs: &self.tie_costs }
+    }
+
+    /// Orders the claims at `key` by age and then by lot. The lot is drawn anew each quarter, so that
+    /// losing a tie once makes it no likelier to lose again.
+    pub fn break_ties(&mut self, key: u64, savers: &Columns, at: Context<'_>) {
+        const LOT_BITS: u32 = 40;
+        kernel::indices_where(&self.keys, |own| own == key, &mut self.tied);
+        let lots = at.world.luck.of_cohort(at.cohort, Purpose::Tie).branch(at.quarter.into());
+        let age = u64::from(at.cohort.age(at.quarter)) << LOT_BITS;
+        let tied = || self.tied.iter().map(|&index| usize::from(index));
+        self.tie_keys = tied()
+            .map(|index| age | lots.bits(savers.position[index]) >> (64 - LOT_BITS))
+            .collect();
+        self.tie_costs = tied().map(|index| self.costs[index]).collect();
+    }
+
+    /// Marks those who are not served as staying.
+    pub fn apply(&mut self, cut: Cut) {
+        for (&index, &tie_key) in self.tied.iter().zip(&self.tie_keys) {
+            self.keys[usize::from(index)] +=
+                u64::from(cut.tie_key.is_none_or(|unserved| tie_key > unserved));
+        }
+        stay_up_to(cut.key, &self.keys, &mut self.outcomes);
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn stay_up_to(cut: u64, keys: &[u64], outcomes: &mut [Outcome]) {
+    for (outcome, &key) in outcomes.iter_mut().zip(keys) {
+        *outcome = if key > cut { *outcome } else { Outcome::Stays };
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn ranks(savers: &Columns, opening: &[f64], at: Context<'_>) -> Vec<u64> {
+    let (group, age) = (at.cohort.group, at.cohort.age(at.quarter));
+    let (tariff, schedule) =
+        (at.world.behaviour(group, at.quarter).tariff, at.world.schedule(group));
+    let mut keys = vec![NO_CLAIM; savers.len()];
+    let accounts = savers.accounts.balance.iter().zip(&savers.accounts.balance_sum);
+    // One loop per order, so that the simple ones are vectorised.
+    macro_rules! by {
+        ($order:expr) => {
+            for ((key, &opening), (&balance, &balance_sum)) in
+                keys.iter_mut().zip(opening).zip(accounts)
+            {
+                let rank = $order.rank(
+                    tariff,
+                    schedule,
+                    age,
+                    &Account { balance, balance_sum, fee_due: 0.0 },
+                );
+                *key = Priority::in_queue(rank).0
+                    * u64::from(tariff.has_saved_enough(opening, balance_sum));
+            }
+        };
+    }
+    match at.world.scenario.allocation.order {
+        Order::Valuation => by!(Order::Valuation),
+        Order::Age => by!(Order::Age),
+        Order::PerformanceRatio => by!(Order::PerformanceRatio),
+    }
+    keys
+}
+
+/// What each saver would take from the pool if it were served, and what it would do.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn outcomes(savers: &Columns, defer_share: f64, at: Context<'_>) -> (Vec<f64>, Vec<Outcome>) {
+    let behaviour = at.world.behaviour(at.cohort.group, at.quarter);
+    let (tariff, allocation, waiver_share) =
+        (behaviour.tariff, at.world.scenario.allocation, behaviour.waiver_share());
+    let [waive, defer] =
+        [Purpose::Waive, Purpose::Defer].map(|purpose| at.world.luck.of_cohort(at.cohort, purpose));
+
+    let (mut costs, mut outcomes) = (vec![0.0; savers.len()], vec![Outcome::Borrows; savers.len()]);
+    for (debt, &balance) in costs.iter_mut().zip(&savers.accounts.balance) {
+        *debt = tariff.loan(balance);
+    }
+    let amounts = savers.sum.iter().zip(&savers.accounts.balance);
+    for (((cost, outcome), &position), (&sum, &balance)) in
+        costs.iter_mut().zip(&mut outcomes).zip(&savers.position).zip(amounts)
+    {
+        let debt = if waive.happens(position, waiver_share) { 0.0 } else { *cost };
+        *cost = sum * allocation.cost(balance, debt);
+        *outcome = if debt == 0.0 { Outcome::Waives } else { Outcome::Borrows };
+    }
+    if defer_share > 0.0 {
+        for ((cost, outcome), &position) in
+            costs.iter_mut().zip(&mut outcomes).zip(&savers.position)
+        {
+            let defers = defer.happens(position, defer_share);
+            *cost = if defers { 0.0 } else { *cost };
+            *outcome = if defers { Outcome::Defers } else { *outcome };
+        }
+    }
+    (costs, outcomes)
+}
