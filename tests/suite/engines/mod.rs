@@ -1,6 +1,12 @@
 //! Tests of the two engines, the exact steady state and the stages.
 
 mod cases;
+mod determinism;
+mod draws;
+mod plain;
+mod properties;
+mod spec;
+mod stages;
 
 use bauspar::{Engine, Run, Scenario};
 use polars::prelude::DataFrame;
