@@ -8,7 +8,6 @@ use serde_json::Value;
 use super::terminal::{self, Screen};
 use crate::engine::Engine;
 use crate::output::tables::Format;
-use crate::output::text::shell_word;
 use crate::output::{Destination, Saved};
 use crate::{Error, Result, Scenario};
 
@@ -156,10 +155,4 @@ impl PrintArgs {
         }
         screen.print()
     }
-}
-
-/// The command that repeats this result from within its folder: `options` are those that shape it.
-pub(super) fn repeat_command(command: &str, options: &[String]) -> String {
-    let options: String = options.iter().map(|word| format!(" {}", shell_word(word))).collect();
-    format!("bauspar {command} scenario.toml{options}")
 }

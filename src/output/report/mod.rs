@@ -40,7 +40,6 @@ pub(crate) struct Section {
 enum Block {
     Text(String),
     Note(String),
-    Code(String),
     Table(TextTable),
     Chart(Chart),
 }
@@ -57,10 +56,6 @@ impl Section {
     /// Small print under a chart or table.
     pub fn note(self, paragraph: impl Into<String>) -> Self {
         self.with(Block::Note(paragraph.into()))
-    }
-
-    pub fn code(self, lines: impl Into<String>) -> Self {
-        self.with(Block::Code(lines.into()))
     }
 
     pub fn table(self, table: TextTable) -> Self {
@@ -89,7 +84,6 @@ impl Block {
         Ok(match self {
             Self::Text(text) => words("text", text),
             Self::Note(text) => words("note", text),
-            Self::Code(text) => words("code", text),
             Self::Table(table) => context! {
                 kind => "table",
                 header => lines(&table.header),
