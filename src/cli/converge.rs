@@ -21,7 +21,12 @@ pub(super) struct Args {
     #[command(flatten)]
     scenario: ScenarioArgs,
     /// The ladder, in new contracts a quarter
-    #[arg(long, value_name = "N,...", value_delimiter = ',', default_value = "50,200,800,3200,12800")]
+    #[arg(
+        long,
+        value_name = "N,...",
+        value_delimiter = ',',
+        default_value = "50,200,800,3200,12800"
+    )]
     #[arg(value_parser = value_parser!(u32).range(1..=1_000_000_000))]
     sizes: Vec<u32>,
     /// The error for which the population is wanted
@@ -41,8 +46,12 @@ pub(super) struct Args {
 
 pub(super) fn execute(args: &Args) -> Result<()> {
     if args.engine.engine != Engine::Agents {
-        let problem = Problem::new("the cohort engine has no population size, and no sampling error");
-        return Err(problem.at("--engine").help("leave it out: converge measures the agents").into());
+        let problem =
+            Problem::new("the cohort engine has no population size, and no sampling error");
+        return Err(problem
+            .at("--engine")
+            .help("leave it out: converge measures the agents")
+            .into());
     }
     args.threads.apply()?;
     let scenario = args.scenario.load()?;
@@ -52,7 +61,9 @@ pub(super) fn execute(args: &Args) -> Result<()> {
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {
-    let quantity = Quantity::parse(text).ok().filter(|q| matches!(q.unit, Unit::None | Unit::Share(_)));
-    let share = quantity.map(|quantity| quantity.fraction()).filter(|&share| 0.0 < share && share < 1.0);
+    let quantity =
+        Quantity::parse(text).ok().filter(|q| matches!(q.unit, Unit::None | Unit::Share(_)));
+    let share =
+        quantity.map(|quantity| quantity.fraction()).filter(|&share| 0.0 < share && share < 1.0);
     share.ok_or("write a share between 0 and 1, such as 0.1% or 0.001")
 }

@@ -36,12 +36,15 @@ pub(super) fn execute(args: &Args) -> Result<()> {
     let destination = args.out.open(&scenario, "solve", &file_names())?;
     let journal = Journal::open(destination.path(), search.identity());
     let (saved_runs, runs) = (journal.len(), search.expected_runs());
-    let solution = with_progress(saved_runs, runs, args.print, |watcher| search.resume(&journal, watcher))?;
+    let solution =
+        with_progress(saved_runs, runs, args.print, |watcher| search.resume(&journal, watcher))?;
 
     let saved = destination.save(&solution.results()?)?;
     journal.remove();
     args.print.show(&solution.summary(), Some(&saved), |screen| {
-        screen.heading(scenario.title.as_ref().unwrap_or(&scenario.name)).line(&solution.subtitle());
+        screen
+            .heading(scenario.title.as_ref().unwrap_or(&scenario.name))
+            .line(&solution.subtitle());
         screen.paragraph(&solution.findings().join("\n"));
     })
 }

@@ -12,7 +12,9 @@ pub(super) fn execute(study: &Study, out: &OutArgs, print: PrintArgs) -> Result<
     let destination = out.open(scenario, design.command(), &file_names(design))?;
     let journal = Journal::open(destination.path(), study.identity());
     let saved_tasks = study.saved_in(&journal);
-    let result = with_progress(saved_tasks, study.tasks(), print, |watcher| study.resume(&journal, watcher))?;
+    let result = with_progress(saved_tasks, study.tasks(), print, |watcher| {
+        study.resume(&journal, watcher)
+    })?;
 
     let results = result.results()?;
     let saved = destination.save(&results)?;

@@ -54,11 +54,12 @@ impl Ladder {
         let rungs: Vec<Rung> = self.sizes.iter().zip(rungs).map(Rung::new).collect();
         let differ =
             |rung: &Rung| rung.errors.iter().any(|e| (e - rung.errors[0]).abs() > ROUNDING);
-        let (has_chance, single) = (rungs.iter().any(differ), rungs[0].errors.len() == 1);
-        // Runs that cannot differ count once, or the interval would be too narrow.
+        let has_chance = 2 * rungs.iter().filter(|rung| differ(rung)).count() > rungs.len();
+        let single = rungs[0].errors.len() == 1;
+        // Runs that hardly differ count once, or the interval would be too narrow.
         let points = rungs.iter().flat_map(|rung| {
-            let errors = rung.errors.iter().take(if has_chance { usize::MAX } else { 1 });
-            errors.filter(|&&error| error > ROUNDING).map(|e| (libm::log(rung.size), libm::log(*e)))
+            let errors = if has_chance { &rung.errors } else { std::slice::from_ref(&rung.error) };
+            errors.iter().filter(|&&e| e > 0.0).map(|e| (libm::log(rung.size), libm::log(*e)))
         });
         let slope = Estimate::slope(&points.collect::<Vec<_>>());
         let is_half = |slope: Estimate| {
@@ -68,7 +69,7 @@ impl Ladder {
                     .is_some_and(|[low, high]| low <= -0.5 && (-0.5..0.0).contains(&high))
         };
         let regime = match slope {
-            _ if rungs.iter().all(|rung| rung.error <= ROUNDING) => Regime::Exact,
+            _ if rungs.iter().all(|rung| rung.error == 0.0) => Regime::Exact,
             _ if !has_chance && !single => Regime::Rounding,
             Some(slope) if is_half(slope) => Regime::Chance,
             _ => Regime::Mixed,
@@ -95,13 +96,15 @@ pub(crate) struct Rung {
 impl Rung {
     fn new((&size, runs): (&u32, Vec<Outcome>)) -> Self {
         let digests = || runs.iter().map(|run| &run.digest);
-        let errors: Vec<f64> = digests().filter_map(|run| run.late_gap).collect();
+        let clean = |error: f64| if error > ROUNDING { error } else { 0.0 };
+        let errors: Vec<f64> = digests().filter_map(|run| run.late_gap).map(clean).collect();
         Self {
             size: size.into(),
             contracts: digests().map(|run| run.late_contracts).sum::<f64>() / runs.len() as f64,
             error: root_mean_square(errors.iter().copied()).unwrap_or(0.0),
             errors,
-            wait_error: root_mean_square(digests().filter_map(|run| run.late_wait_error)),
+            wait_error: root_mean_square(digests().filter_map(|run| run.late_wait_error))
+                .map(clean),
             runs: digests().cloned().collect(),
         }
     }
@@ -119,7 +122,7 @@ impl Rung {
 pub(crate) enum Regime {
     /// It falls with the root of the population.
     Chance,
-    /// All runs of a size agree: only whole contracts keep them from the exact state.
+    /// At most sizes all runs agree: only whole contracts keep them from the exact state.
     Rounding,
     /// There is none.
     Exact,
@@ -149,7 +152,7 @@ impl Convergence {
     /// The error at a size, on the line with the fitted slope through the middle of the rungs.
     pub fn fitted(&self, size: f64) -> Option<f64> {
         let slope = self.slope?.value;
-        let rungs = self.rungs.iter().filter(|rung| rung.error > ROUNDING);
+        let rungs = self.rungs.iter().filter(|rung| rung.error > 0.0);
         let logs = rungs.map(|rung| libm::log(rung.error) + slope * libm::log(size / rung.size));
         Some(libm::exp(Estimate::mean(logs)?.value))
     }

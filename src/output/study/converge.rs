@@ -95,7 +95,7 @@ impl Present for Convergence {
             Regime::Chance => format!("The error falls with the population at {slope}, as the −1/2 of chance would have it."),
             _ if self.slope.is_none() => "Too few sizes have an error for a slope to be fitted.".into(),
             Regime::Rounding => format!(
-                "Chance plays no part here: all runs of a size agree. The error comes from rounding to \
+                "Chance does not rule here: the runs hardly differ. The error comes from rounding to \
                  whole contracts, and has {slope}."
             ),
             Regime::Mixed => format!(

@@ -86,12 +86,17 @@ impl Stress {
     /// The case that lengthens the wait most, if any does; otherwise that with the deepest funding gap
     /// beyond the base case's.
     pub fn worst(&self) -> Option<(&Case, &Effect)> {
+        self.worst_of(|_| true)
+    }
+
+    pub fn worst_of(&self, counts: fn(&Effect) -> bool) -> Option<(&Case, &Effect)> {
         let base_gap = self.completed().next()?.1.funding_gap();
         let harm = |effect: &Effect| {
             let wait = effect.extra_wait().filter(|_| effect.recovery != Recovery::Unharmed);
             (wait.map_or(0.0, |peak| peak.value), effect.funding_gap() - base_gap)
         };
-        let harmful = self.completed().filter(|(_, effect)| harm(effect) > (0.0, 0.0));
+        let harmful =
+            self.completed().filter(|(_, effect)| counts(effect) && harm(effect) > (0.0, 0.0));
         harmful.reduce(|worst, next| if harm(next.1) > harm(worst.1) { next } else { worst })
     }
 

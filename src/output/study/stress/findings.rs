@@ -18,6 +18,7 @@ pub(super) fn all(stress: &Stress, study: &StudyResult) -> Vec<String> {
             "No case lengthens the wait beyond the tolerance, or deepens a funding gap.".into(),
         ],
     };
+    findings.extend(worst_open(stress));
     let gaps = stress.completed().filter(|(_, effect)| effect.funding_gap() > 0.0);
     findings.extend(gaps.max_by(|a, b| a.1.funding_gap().total_cmp(&b.1.funding_gap())).map(
         |(case, effect)| {
@@ -65,6 +66,20 @@ fn worst(case: &Case, effect: &Effect) -> Vec<String> {
     findings.extend(recovery(case, effect));
     findings.extend(effect.funding.map(funding));
     findings
+}
+
+/// A closure is nearly always the worst case, which says little about the others.
+fn worst_open(stress: &Stress) -> Option<String> {
+    stress.worst().filter(|(_, effect)| effect.recovery == Recovery::RunsOff)?;
+    let (case, effect) = stress.worst_of(|effect| effect.recovery != Recovery::RunsOff)?;
+    let extra = effect.extra_wait().filter(|extra| extra.value > 0.0)?;
+    Some(format!(
+        "Of the cases that keep the society open, {} hurts most: {} longer in quarter {}. {}",
+        case.name,
+        wait(extra.value),
+        extra.quarter,
+        recovery(case, effect)?
+    ))
 }
 
 fn recovery(case: &Case, effect: &Effect) -> Option<String> {

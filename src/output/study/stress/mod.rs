@@ -142,7 +142,8 @@ impl Present for Stress {
         let mut against = Section::new("Against the base case").chart(difference_chart(self));
         if study.runs > 1 && !study.repeats {
             against = against.table(differences(self)).note(
-                "Run k of every case has the same random draws, and differences are taken run by run.",
+                "Run k of every case has the same random draws, and differences are taken run by run. \
+                 The longest wait is the mean of each run's own, and so lies above the peak of the mean path.",
             );
         }
         let risks = tables::risks(self);
@@ -172,13 +173,18 @@ fn recovery(case: &Case, effect: &Effect) -> String {
     }
 }
 
+/// Passes over every seventh look, whose grey is too near the base case's black.
+fn look(case: usize) -> usize {
+    case + case / 6
+}
+
 /// A line for each case, the base case in black and on top.
 fn overlay(stress: &Stress, y: Axis, values: impl Fn(&Effect) -> Vec<Option<f64>>) -> Panel {
     let mut lines =
         stress.completed().map(|(case, e)| Series::line(&case.name, over_time(values(e))));
     let base = lines.next().map(|line| line.color(Color::INK).width(1.3));
     Panel::new(Axis::quarters(), y)
-        .with_all(lines.enumerate().map(|(k, line)| line.nth(k)))
+        .with_all(lines.enumerate().map(|(k, line)| line.nth(look(k))))
         .with_all(base)
 }
 
@@ -188,7 +194,10 @@ fn difference_chart(stress: &Stress) -> Chart {
             effect.excess.iter().map(|e| e.and_then(|e| e.interval()).unwrap_or([f64::NAN; 2]));
         let band = Series::band("", over_time(ends).map(|(x, [low, high])| [x, low, high]));
         let means = effect.excess.iter().map(|excess| excess.map(|excess| excess.value));
-        [band.color(Color::nth(index)), Series::line(&case.name, over_time(means)).nth(index)]
+        [
+            band.color(Color::nth(look(index))),
+            Series::line(&case.name, over_time(means)).nth(look(index)),
+        ]
     });
     let panel = Panel::new(Axis::quarters(), Axis::new("difference (quarters)").including(0.0));
     let several = stress.completed().any(|(_, effect)| effect.runs.len() > 1);

@@ -1,0 +1,86 @@
+//! `solve`.
+
+use bauspar::{Engine, Scenario};
+use serde_json::Value;
+
+use super::{highest, path};
+use crate::common::{Folder, column};
+
+const FACTOR: &str = "shocks.1.new_business_factor";
+
+fn halved() -> Scenario {
+    Scenario::load("halved-new-business", &[("horizon", "30 years")]).unwrap()
+}
+
+fn solved(vary: &str, until: &str) -> Value {
+    bauspar::solve(&halved(), Engine::Cohorts, vary, until).unwrap().summary()
+}
+
+fn longest_wait(key: &str, value: impl std::fmt::Display) -> f64 {
+    highest(&column(&path(&halved().with(key, value).unwrap()), "waiting_time"))
+}
+
+#[test]
+fn the_value_found_meets_the_condition_and_its_neighbour_does_not() {
+    let factor =
+        solved(&format!("{FACTOR}=1..0"), "waiting_time > 8 years")["value"].as_f64().unwrap();
+    assert!(longest_wait(FACTOR, factor) > 32.0 && longest_wait(FACTOR, factor + 1e-6) <= 32.0);
+}
+
+#[test]
+fn of_two_crossings_the_one_nearest_from_is_found() {
+    // A passing change shortens the wait either way: a boom while it lasts, a fall when it ends.
+    let scenario = halved().with("shocks.1.until", 28).unwrap();
+    let solve = |range: &str| {
+        let vary = format!("{FACTOR}={range}");
+        bauspar::solve(&scenario, Engine::Cohorts, &vary, "waiting_time < 24").unwrap().summary()
+    };
+    let [upwards, downwards] = ["1..4", "1..0"].map(solve);
+    assert!(
+        upwards["value"].as_f64() > Some(1.0) && downwards["outcome"] == "found",
+        "{downwards}"
+    );
+    let across = solve("0..4");
+    assert_eq!(
+        [&across["outcome"], &across["value"]],
+        [&Value::from("at_start"), &Value::from(0.0)]
+    );
+    assert!(across["not_met_again"].as_f64() > downwards["value"].as_f64());
+}
+
+#[test]
+fn never_and_always_are_said_plainly() {
+    for (until, outcome) in [("waiting_time > 99", "never"), ("waiting_time >= 1", "always")] {
+        let summary = solved(&format!("{FACTOR}=1..0.5:5"), until);
+        assert_eq!(summary["outcome"], outcome);
+        assert!(summary["findings"][0].as_str().unwrap().contains(&format!("is {outcome} met")));
+    }
+}
+
+#[test]
+fn whole_keys_and_durations_give_the_first_whole_value() {
+    for (key, range, unit) in [
+        ("shocks.1.until", "1..120", ""),
+        ("tariffs.classic.min_saving_time", "0..60 quarters", " quarters"),
+    ] {
+        let value = solved(&format!("{key}={range}:7"), "waiting_time > 30.5")["value"].as_f64();
+        let meets = |&number: &u32| longest_wait(key, format!("{number}{unit}")) > 30.5;
+        assert_eq!(value, (9..=120).find(meets).map(f64::from), "{key}");
+    }
+}
+
+#[test]
+fn a_bad_question_is_refused_with_its_cause() {
+    let folder = Folder::new();
+    for (vary, until, cause) in [
+        ("seed=1..5", "waiting_tme > 40", "waiting_time"),
+        ("seed=1..5", "waiting_time", "COLUMN > NUMBER"),
+        ("seed=1..5", "waiting_time > 40%", "unit"),
+        ("seed=1,5", "pool < 0", "no range"),
+        ("sed=1..5", "pool < 0", "seed"),
+    ] {
+        let message = folder.refused(&["solve", "default", "--vary", vary, "--until", until]);
+        assert!(message.contains(cause), "{message}");
+    }
+    assert!(!folder.path("output").exists());
+}
