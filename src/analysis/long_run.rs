@@ -28,7 +28,8 @@ pub(crate) struct CycleResponse {
     pub amplitude: f64,
     /// Its relative swing over that of new business. Below 1, the cycle is damped.
     pub damping: f64,
-    /// The quarters from the lowest new business to the longest wait; absent if the wait is flat.
+    /// The quarters from the highest new business to the longest wait; absent if the wait is flat.
+    /// Half a period would put the longest wait in the trough of new business.
     pub lag: Option<f64>,
 }
 
@@ -73,7 +74,7 @@ impl CycleResponse {
             (1..=cycle.period).map(|quarter| (quarter, cycle.factor(quarter))).collect();
         let (business, wait) = (harmonic(&factors, cycle.period)?, harmonic(waits, cycle.period)?);
         let damping = wait.norm() / mean(waits)? / business.norm();
-        let lag = (-business / wait).arg().rem_euclid(TAU) / TAU * f64::from(cycle.period);
+        let lag = (business / wait).arg().rem_euclid(TAU) / TAU * f64::from(cycle.period);
         (business.norm() > 1e-9).then_some(Self {
             amplitude: wait.norm(),
             damping,
@@ -103,10 +104,10 @@ mod tests {
 
     #[test]
     fn a_known_wave_gives_back_its_damping_and_lag() {
-        // New business swings by 50 %; the wait by 2 of 40 quarters, against it and 7 quarters late.
+        // New business swings by 50 %; the wait by 2 of 40 quarters, and peaks 7 quarters later.
         let cycle = Cycle { amplitude: 0.5, period: 40, shape: Shape::Sine };
         let waits: Vec<_> =
-            (101..=180).map(|q| (q, 40.0 - 4.0 * (cycle.factor(q - 7) - 1.0))).collect();
+            (101..=180).map(|q| (q, 40.0 + 4.0 * (cycle.factor(q - 7) - 1.0))).collect();
         let response = CycleResponse::of(cycle, &waits).unwrap();
         assert!((response.amplitude - 2.0).abs() < 1e-12);
         assert!((response.damping - 0.1).abs() < 1e-12);

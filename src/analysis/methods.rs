@@ -47,13 +47,14 @@ pub(crate) struct Method<'a> {
 /// ```
 pub fn steady(scenario: &Scenario) -> Result<Steady> {
     let exact = exact::solve(scenario, &Conditions::base(scenario), Resolution::Fine);
+    let unstable = exact.as_ref().ok().and_then(|state| state.unstable.clone());
     Ok(Steady {
         measured: super::measured_decay(scenario),
         exact: exact.map_err(|cause| format!("there is no steady state: {cause}")),
         laux: laux::solve(scenario),
         vogt: vogt::solve(scenario),
         groups: scenario.groups.iter().map(|group| group.name.clone()).collect(),
-        notes: left_out(scenario).into_iter().collect(),
+        notes: left_out(scenario).into_iter().chain(unstable).collect(),
     })
 }
 

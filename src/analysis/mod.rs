@@ -12,9 +12,8 @@ mod stages;
 mod targets;
 
 pub(crate) use approach::measured_decay;
-pub(crate) use comparison::Comparison;
 pub(crate) use limits::{Bound, Breach, breaches};
-pub(crate) use long_run::{CycleResponse, LongRun};
+pub(crate) use long_run::LongRun;
 pub use methods::{Steady, steady};
 pub use run::{Run, run, run_observed};
 pub(crate) use stages::Verdict;

@@ -5,7 +5,6 @@ use serde_json::json;
 use super::args::{EngineArgs, PrintArgs, ScenarioArgs, ThreadArgs};
 use super::terminal::{self, Screen};
 use crate::engine::Footprint;
-use crate::error::Problem;
 use crate::output::number::readable;
 use crate::output::text::TextTable;
 use crate::scenario::portfolio::Reconciliation;
@@ -67,11 +66,8 @@ pub(super) fn execute(args: &Args) -> Result<()> {
 fn doubt_about_steady_state(scenario: &Scenario) -> Result<Option<String>> {
     match (exact::solve(scenario, &Conditions::base(scenario), Resolution::Sketch), &scenario.start)
     {
-        (Ok(_), _) => Ok(None),
-        (Err(cause), Start::Steady) => {
-            let problem = Problem::new(format!("there is no steady state to start from: {cause}"));
-            Err(problem.at("start").help("write start = \"empty\"").into())
-        }
+        (Ok(state), _) => Ok(state.unstable),
+        (Err(cause), Start::Steady) => Err(cause.prevents_start()),
         (Err(cause), _) => Ok(Some(format!("there is no steady state: {cause}"))),
     }
 }

@@ -61,6 +61,28 @@ struct Annuity {
     accumulated: f64,
 }
 
+impl Annuity {
+    #[inline(always)]
+    fn clears(&self, loan: Loan) -> bool {
+        loan.debt <= loan.instalment * self.present + TOLERANCE * self.discount
+    }
+
+    /// For a loan of this term, whose last instalment may be short.
+    #[inline(always)]
+    fn debt_sum(&self, loan: Loan) -> f64 {
+        loan.instalment * self.debt_sum
+            - (loan.instalment * self.present - loan.debt) * self.accumulated
+    }
+}
+
+/// The courses of some loans. One that never ends has no term (zero) and an infinite debt sum.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Courses {
+    pub instalments: Vec<f64>,
+    pub terms: Vec<u32>,
+    pub debt_sums: Vec<f64>,
+}
+
 /// A tariff's loans, tabulated by term so that a loan's whole course is known at payout.
 #[derive(Clone, Debug)]
 pub(crate) struct LoanTerms {
@@ -108,8 +130,7 @@ impl LoanTerms {
     /// The number of instalments that clear the loan, or `None` if it never ends.
     #[inline(always)]
     pub fn term(&self, loan: Loan) -> Option<u32> {
-        let clears =
-            |n: &Annuity| loan.debt <= loan.instalment * n.present + TOLERANCE * n.discount;
+        let clears = |n: &Annuity| n.clears(loan);
         let step = (loan.debt * (STEPS_PER_INSTALMENT / loan.instalment)) as i32;
         if let Some(&short) = self.too_short.get(step as usize)
             && let Some([short_of, next, second]) = self.annuities[short as usize..].first_chunk()
@@ -124,8 +145,45 @@ impl LoanTerms {
     /// The sum of the debts that a loan of this term runs through (Kassenleistung).
     #[inline(always)]
     pub fn debt_sum(&self, loan: Loan, term: u32) -> f64 {
-        let n = &self.annuities[term as usize];
-        loan.instalment * n.debt_sum - (loan.instalment * n.present - loan.debt) * n.accumulated
+        self.annuities[term as usize].debt_sum(loan)
+    }
+
+    /// The courses of many loans, paid at `repayment_factor`. Similar loans have only a few terms between
+    /// them, so each of those is tried on all loans, in a loop that vectorises.
+    #[inline(always)]
+    pub fn courses(&self, debts: &[f64], repayment_factor: f64, courses: &mut Courses) {
+        let Courses { instalments, terms, debt_sums } = courses;
+        let loan = |debt: f64| self.scheduled(debt).paid_at(repayment_factor);
+        instalments.resize(debts.len(), 0.0);
+        terms.clear();
+        terms.resize(debts.len(), 0);
+        debt_sums.clear();
+        debt_sums.resize(debts.len(), f64::INFINITY);
+        for (instalment, &debt) in instalments.iter_mut().zip(debts) {
+            *instalment = loan(debt).instalment;
+        }
+        // Amounts that are not negative order as their bits do, and whole numbers vectorise. A debt of
+        // zero is no loan, and wraps round so as not to count as the least.
+        let (mut least, mut most) = (u64::MAX - 1, 0);
+        for debt in debts {
+            (least, most) = (least.min(debt.to_bits().wrapping_sub(1)), most.max(debt.to_bits()));
+        }
+        let term_of = |bits: u64| self.term(loan(f64::from_bits(bits)));
+        let Some(shortest) = term_of((least + 1).min(most)) else { return };
+        for term in (shortest..=term_of(most).unwrap_or(MAX_LOAN_TERM)).rev() {
+            let annuity = self.annuities[term as usize];
+            let loans = debts
+                .iter()
+                .zip(&*instalments)
+                .map(|(&debt, &instalment)| Loan { debt, instalment });
+            for ((own_term, debt_sum), loan) in
+                terms.iter_mut().zip(debt_sums.iter_mut()).zip(loans)
+            {
+                let (clears, sum) = (annuity.clears(loan), annuity.debt_sum(loan));
+                *own_term = if clears { term } else { *own_term };
+                *debt_sum = if clears { sum } else { *debt_sum };
+            }
+        }
     }
 
     /// [`Self::debt_sum`] on the tariff's schedule; infinite for a loan that never ends.

@@ -80,12 +80,24 @@ impl Order {
     /// rounding are ties. It never falls when the age, the balance or the balance sum rises.
     #[inline(always)]
     pub fn rank(self, tariff: &Tariff, loans: &LoanTerms, age: u32, account: &Account) -> f64 {
+        self.rank_given(tariff, age, account, |debt| loans.scheduled_debt_sum(debt))
+    }
+
+    /// [`Self::rank`], for a caller who knows the scheduled debt sum of the saver's loan.
+    #[inline(always)]
+    pub fn rank_given(
+        self,
+        tariff: &Tariff,
+        age: u32,
+        account: &Account,
+        debt_sum: impl Fn(f64) -> f64,
+    ) -> f64 {
         let rank = match self {
             Self::Valuation => tariff.valuation(account.balance_sum),
             Self::Age => f64::from(age),
             Self::PerformanceRatio => match tariff.loan(account.balance) {
                 0.0 => f64::INFINITY,
-                debt => account.balance_sum / loans.scheduled_debt_sum(debt),
+                debt => account.balance_sum / debt_sum(debt),
             },
         };
         (rank * (1.0 / TOLERANCE)).round_ties_even()

@@ -1,10 +1,9 @@
 //! The stock of a steady start, at the size of the scenario's new business.
 
-use crate::error::Problem;
+use crate::Result;
 use crate::record::Lot;
 use crate::scenario::{Conditions, Scenario};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState, Stock};
-use crate::{Error, Result};
 
 /// The steady state of the assumptions before any shock, at the end of quarter 0.
 pub(super) struct SteadyStart<'a> {
@@ -16,7 +15,8 @@ pub(super) struct SteadyStart<'a> {
 impl<'a> SteadyStart<'a> {
     pub fn new(scenario: &'a Scenario, resolution: Resolution) -> Result<Self> {
         let conditions = Conditions::base(scenario);
-        let state = exact::solve(scenario, &conditions, resolution).map_err(impossible)?;
+        let state = exact::solve(scenario, &conditions, resolution)
+            .map_err(NoSteadyState::prevents_start)?;
         Ok(Self { scenario, conditions, state })
     }
 
@@ -34,11 +34,8 @@ impl<'a> SteadyStart<'a> {
             }
             visit(group, stock);
         };
-        self.state.stock(self.scenario, &self.conditions, scaled).map_err(impossible)
+        self.state
+            .stock(self.scenario, &self.conditions, scaled)
+            .map_err(NoSteadyState::prevents_start)
     }
-}
-
-fn impossible(cause: NoSteadyState) -> Error {
-    let message = format!("there is no steady state to start from: {cause}");
-    Problem::new(message).at("start").help("write start = \"empty\"").into()
 }

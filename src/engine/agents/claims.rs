@@ -5,7 +5,7 @@ use multiversion::multiversion;
 use super::block::Context;
 use super::columns::Columns;
 use super::{kernel, select};
-use crate::contract::{Account, Order};
+use crate::contract::{Account, Courses, Order};
 use crate::engine::random::Purpose;
 use crate::engine::world::Priority;
 
@@ -114,27 +114,44 @@ fn ranks(savers: &Columns, opening: &[f64], at: Context<'_>) -> Vec<u64> {
         (at.world.behaviour(group, at.quarter).tariff, at.world.schedule(group));
     let mut keys = vec![NO_CLAIM; savers.len()];
     let accounts = savers.accounts.balance.iter().zip(&savers.accounts.balance_sum);
-    // One loop per order, so that the simple ones are vectorised.
+    // One loop per order, so that each is vectorised.
     macro_rules! by {
-        ($order:expr) => {
-            for ((key, &opening), (&balance, &balance_sum)) in
-                keys.iter_mut().zip(opening).zip(accounts)
-            {
-                let rank = $order.rank(
+        ($order:expr, $debt_sums:expr) => {
+            let savers = keys.iter_mut().zip(opening).zip(accounts).zip($debt_sums);
+            for (((key, &opening), (&balance, &balance_sum)), &debt_sum) in savers {
+                let rank = $order.rank_given(
                     tariff,
-                    schedule,
                     age,
                     &Account { balance, balance_sum, fee_due: 0.0 },
+                    |_| debt_sum,
                 );
                 *key = Priority::in_queue(rank).0
                     * u64::from(tariff.has_saved_enough(opening, balance_sum));
             }
         };
     }
+    // The first two orders ignore the debt sums.
     match at.world.scenario.allocation.order {
-        Order::Valuation => by!(Order::Valuation),
-        Order::Age => by!(Order::Age),
-        Order::PerformanceRatio => by!(Order::PerformanceRatio),
+        Order::Valuation => {
+            by!(Order::Valuation, opening);
+        }
+        Order::Age => {
+            by!(Order::Age, opening);
+        }
+        Order::PerformanceRatio => {
+            let (mut debts, mut courses) = (savers.accounts.balance.clone(), Courses::default());
+            for ((debt, &opening), &balance_sum) in
+                debts.iter_mut().zip(opening).zip(&savers.accounts.balance_sum)
+            {
+                *debt = if tariff.has_saved_enough(opening, balance_sum) {
+                    tariff.loan(*debt)
+                } else {
+                    0.0
+                };
+            }
+            schedule.courses(&debts, 1.0, &mut courses);
+            by!(Order::PerformanceRatio, &courses.debt_sums);
+        }
     }
     keys
 }

@@ -124,22 +124,34 @@ impl Columns {
 
     /// The savers at these indices, in this order.
     pub fn gather(&self, indices: &[u16]) -> Self {
-        fn gather<T: Copy>(column: &[T], indices: &[u16]) -> Vec<T> {
-            match column {
-                [] => Vec::new(),
-                _ => indices.iter().map(|&index| column[usize::from(index)]).collect(),
-            }
+        let mut gathered = Self::default();
+        gathered.extend(self, indices);
+        gathered
+    }
+
+    /// Appends the savers at these indices of `other`.
+    pub fn extend(&mut self, other: &Self, indices: &[u16]) {
+        fn extend<T: Copy>(column: &mut Vec<T>, other: &[T], indices: &[u16]) {
+            column.extend(indices.iter().map(|&index| other[usize::from(index)]));
         }
-        Self {
-            position: gather(&self.position, indices),
-            sum: gather(&self.sum, indices),
-            saving: gather(&self.saving, indices),
-            accounts: Accounts {
-                balance: gather(&self.accounts.balance, indices),
-                balance_sum: gather(&self.accounts.balance_sum, indices),
-                fee_due: gather(&self.accounts.fee_due, indices),
-            },
+        let (ours, theirs) = (&mut self.accounts, &other.accounts);
+        if !theirs.fee_due.is_empty() {
+            ours.fee_due.resize(self.position.len(), 0.0);
+            extend(&mut ours.fee_due, &theirs.fee_due, indices);
+        } else if !ours.fee_due.is_empty() {
+            ours.fee_due.resize(self.position.len() + indices.len(), 0.0);
         }
+        extend(&mut ours.balance, &theirs.balance, indices);
+        extend(&mut ours.balance_sum, &theirs.balance_sum, indices);
+        extend(&mut self.position, &other.position, indices);
+        extend(&mut self.sum, &other.sum, indices);
+        extend(&mut self.saving, &other.saving, indices);
+    }
+
+    /// Keeps its memory.
+    pub fn clear(&mut self) {
+        self.position.clear();
+        self.amounts().for_each(Vec::clear);
     }
 
     /// Keeps the savers at these ascending indices.
@@ -164,18 +176,29 @@ impl Columns {
         }
     }
 
-    /// Takes a saver out and puts the last one in its place.
-    #[inline]
-    pub fn swap_remove(&mut self, index: usize) {
-        self.position.swap_remove(index);
-        for column in self.amounts().filter(|column| !column.is_empty()) {
-            column.swap_remove(index);
-        }
+    /// Takes out the savers at these ascending indices, and puts the last ones in their places.
+    pub fn swap_remove(&mut self, indices: &[u16]) {
+        swap_remove(&mut self.position, indices);
+        self.amounts()
+            .filter(|column| !column.is_empty())
+            .for_each(|column| swap_remove(column, indices));
     }
 
     #[inline]
     fn amounts(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
         let Accounts { balance, balance_sum, fee_due } = &mut self.accounts;
         [&mut self.sum, &mut self.saving, balance, balance_sum, fee_due].into_iter()
+    }
+}
+
+/// [`Columns::swap_remove`] for one column. It gives memory back once most of it is idle.
+pub(super) fn swap_remove<T: Copy>(column: &mut Vec<T>, indices: &[u16]) {
+    let values = column.as_mut_slice();
+    for (&index, last) in indices.iter().rev().zip((0..values.len()).rev()) {
+        values[usize::from(index)] = values[last];
+    }
+    column.truncate(column.len() - indices.len());
+    if 3 * column.len() < column.capacity() {
+        column.shrink_to_fit();
     }
 }

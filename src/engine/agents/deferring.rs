@@ -2,7 +2,7 @@
 
 use super::arrange::CancelLuck;
 use super::block::{Context, Flows, Stock};
-use super::columns::{Columns, Saver};
+use super::columns::{Columns, Saver, swap_remove};
 use super::kernel;
 use crate::engine::random::{Purpose, Stream};
 use crate::record::Record;
@@ -62,6 +62,14 @@ impl Deferring {
         self.call.push(called.unwrap_or_else(|| luck.call(saver.position)));
     }
 
+    /// Takes in the savers at these indices, who defer now.
+    pub fn extend(&mut self, savers: &Columns, indices: &[u16], luck: DeferralLuck) {
+        self.savers.extend(savers, indices);
+        let positions = &self.savers.position[self.call.len()..];
+        self.luck.extend(positions.iter().map(|&position| luck.cancel.of(position)));
+        self.call.extend(positions.iter().map(|&position| luck.call(position)));
+    }
+
     pub fn save_and_cancel(
         &mut self,
         behaviour: Behaviour<'_>,
@@ -81,7 +89,7 @@ impl Deferring {
         for saver in cancelling.iter().map(|&index| self.savers.get(index.into())) {
             flows.cancel(saver.sum, saver.saving, saver.account, terms);
         }
-        self.remove(cancelling.into_iter());
+        self.remove(&cancelling);
 
         let Columns { sum, saving, accounts, .. } = &mut self.savers;
         let totals = kernel::save(sum, saving, &mut accounts.view(), terms, behaviour.tariff);
@@ -96,17 +104,10 @@ impl Deferring {
     }
 
     /// Takes out the savers at these ascending indices.
-    pub fn remove(&mut self, indices: impl DoubleEndedIterator<Item = u16>) {
-        for index in indices.rev().map(usize::from) {
-            self.savers.swap_remove(index);
-            self.luck.swap_remove(index);
-            self.call.swap_remove(index);
-        }
-        self.savers.truncate(self.call.len());
-        if 3 * self.call.len() < self.call.capacity() {
-            self.luck.shrink_to_fit();
-            self.call.shrink_to_fit();
-        }
+    pub fn remove(&mut self, indices: &[u16]) {
+        self.savers.swap_remove(indices);
+        swap_remove(&mut self.luck, indices);
+        swap_remove(&mut self.call, indices);
     }
 
     /// Brings the stock up to date after savers have come or gone.

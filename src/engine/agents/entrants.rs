@@ -49,11 +49,13 @@ fn enter(at: Context<'_>, position: Vec<u32>) -> Batch {
     let (mut record, mut fee_due) = (Record::default(), Vec::new());
     let closing_fee = behaviour.tariff.closing_fee;
     if closing_fee > 0.0 {
-        let opened = || balance.iter().map(|&deposit| Account::open(deposit, closing_fee));
-        let fees: Vec<f64> = opened().map(|(_, deposit)| deposit.fee).collect();
+        fee_due = vec![0.0; balance.len()];
+        let mut fees = fee_due.clone();
+        for ((balance, fee_due), fee) in balance.iter_mut().zip(&mut fee_due).zip(&mut fees) {
+            let (account, deposit) = Account::open(*balance, closing_fee);
+            (*balance, *fee_due, *fee) = (account.balance, account.fee_due, deposit.fee);
+        }
         record.closing_fees = kernel::weigh(&sum, &fees).1;
-        (balance, fee_due) =
-            opened().map(|(account, _)| (account.balance, account.fee_due)).unzip();
     }
     record.new_contracts = position.len() as f64;
     (record.new_sum, record.savings_paid) = kernel::weigh(&sum, &balance);

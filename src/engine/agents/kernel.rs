@@ -254,6 +254,16 @@ pub(super) fn weigh(sum: &[f64], balance: &[f64]) -> (f64, f64) {
     })
 }
 
+/// The least of some amounts that are not negative, which order as their bits do.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+pub(super) fn least(amounts: &[f64]) -> f64 {
+    let mut least = f64::INFINITY.to_bits();
+    for amount in amounts {
+        least = least.min(amount.to_bits());
+    }
+    f64::from_bits(least)
+}
+
 /// The least and the greatest of the keys from `lowest` up; the first is greater if there are none.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
 pub(super) fn range(keys: &[u64], lowest: u64) -> (u64, u64) {
@@ -298,4 +308,38 @@ pub(super) fn cost_from(keys: &[u64], costs: &[f64], lowest: u64) -> f64 {
         .iter()
         .zip(last_costs)
         .fold(add_up(std::hint::black_box(sums)), |sum, (&key, &cost)| sum + from(key, cost))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::columns::Accounts;
+    use super::*;
+    use crate::Scenario;
+
+    /// `save_all` is compiled here for the plainest CPU, and inside `save` for the best one present.
+    #[test]
+    fn every_vector_width_and_a_replay_give_the_same_bits() {
+        let tariff = Scenario::load("large", &[]).unwrap().tariffs.remove(0);
+        let terms = SavingTerms { deposit_rate: 0.005, save_until: 0.45, saving_factor: 1.1 };
+        let column = |scale: f64| -> Vec<f64> {
+            (1..=109).map(|k| scale * (f64::from(k) * 0.618).fract()).collect()
+        };
+        let (sum, saving) = (column(1e5), column(0.03));
+        for fee_due in [Vec::new(), column(0.2)] {
+            let start = Accounts { balance: column(0.1), balance_sum: column(1.0), fee_due };
+            let [mut best, mut plain, mut replayed] = [start.clone(), start.clone(), start];
+            for _ in 0..40 {
+                let expected = match plain.fee_due.is_empty() {
+                    true => save_all::<false>(&sum, &saving, &mut plain.view(), terms, &tariff),
+                    false => save_all::<true>(&sum, &saving, &mut plain.view(), terms, &tariff),
+                };
+                assert_eq!(save(&sum, &saving, &mut best.view(), terms, &tariff), expected);
+            }
+            replay(&saving, &mut replayed.view(), &[terms; 40]);
+            assert_eq!(
+                (&best.balance, &best.balance_sum),
+                (&replayed.balance, &replayed.balance_sum)
+            );
+        }
+    }
 }

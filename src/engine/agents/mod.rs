@@ -16,6 +16,7 @@ mod deferring;
 mod entrants;
 mod ids;
 mod kernel;
+mod lending;
 mod opening;
 mod payout;
 mod prepayment;

@@ -1,5 +1,7 @@
 //! When a borrower clears its loan early, drawn at payout.
 
+use multiversion::multiversion;
+
 use super::block::Context;
 use crate::contract::Chance;
 use crate::engine::loan_book::Ending;
@@ -23,24 +25,72 @@ impl Prepayment {
     }
 
     /// The ending of a loan with `term` instalments to go.
-    #[inline(always)]
     pub fn ending(&mut self, at: Context<'_>, position: u32, term: u32) -> Ending {
-        let on_schedule = Ending::on_schedule(at.quarter + term);
-        let Some(stream) = self.stream else { return on_schedule };
-        let chances = (term - 1).min(at.world.scenario.horizon - at.quarter) as usize;
-        while self.survival.len() < chances {
+        let survived = self.stream.map_or(u32::MAX, |stream| {
+            let luck = stream.uniform(position);
+            self.survival(at, term).partition_point(|&survival| luck < survival) as u32
+        });
+        ending(at, term, survived)
+    }
+
+    /// Replaces `endings` by those of many loans.
+    pub fn endings(
+        &mut self,
+        at: Context<'_>,
+        positions: &[u32],
+        terms: &[u32],
+        endings: &mut Vec<Ending>,
+    ) {
+        endings.clear();
+        let Some(stream) = self.stream else {
+            return endings.extend(terms.iter().map(|&term| ending(at, term, u32::MAX)));
+        };
+        let survival = self.survival(at, terms.iter().copied().max().unwrap_or(1));
+        let survived = quarters_survived(stream, positions, survival);
+        endings
+            .extend(terms.iter().zip(survived).map(|(&term, survived)| ending(at, term, survived)));
+    }
+
+    /// For each quarter in which a loan of this term could be prepaid.
+    fn survival(&mut self, at: Context<'_>, term: u32) -> &[f64] {
+        while self.survival.len() < chances(at, term) as usize {
             let behaviour =
                 at.world.behaviour(at.cohort.group, at.quarter + 1 + self.survival.len() as u32);
             self.survival.push(
                 self.survival.last().unwrap_or(&1.0) * behaviour.prepay_chance().complement(),
             );
         }
-        let luck = stream.uniform(position);
-        match self.survival[..chances].partition_point(|&survival| luck < survival) {
-            survived if survived < chances => {
-                Ending { quarter: at.quarter + 1 + survived as u32, prepaid: true }
-            }
-            _ => on_schedule,
+        &self.survival[..chances(at, term) as usize]
+    }
+}
+
+/// A loan can be prepaid after any instalment but its last. Beyond the horizon it does not matter.
+#[inline(always)]
+fn chances(at: Context<'_>, term: u32) -> u32 {
+    (term - 1).min(at.world.scenario.horizon - at.quarter)
+}
+
+#[inline(always)]
+fn ending(at: Context<'_>, term: u32, survived: u32) -> Ending {
+    let prepaid = survived < chances(at, term);
+    Ending {
+        quarter: at.quarter
+            + std::hint::select_unpredictable(prepaid, survived.wrapping_add(1), term),
+        prepaid,
+    }
+}
+
+/// Counting all quarters vectorises, and so beats a search.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn quarters_survived(stream: Stream, positions: &[u32], survival: &[f64]) -> Vec<u32> {
+    let (mut lucks, mut survived) = (vec![0.0; positions.len()], vec![0; positions.len()]);
+    for (luck, &position) in lucks.iter_mut().zip(positions) {
+        *luck = stream.uniform(position);
+    }
+    for &survival in survival {
+        for (survived, &luck) in survived.iter_mut().zip(&lucks) {
+            *survived += u32::from(luck < survival);
         }
     }
+    survived
 }

@@ -29,6 +29,8 @@ pub(super) fn all(run: &Run) -> Vec<String> {
             1,
         ));
     }
+    findings
+        .extend(run.comparison().steady_state.iter().filter_map(|state| state.unstable.clone()));
     findings.extend(longest_wait(run));
     findings.extend(approach(run).filter(|_| run.comparison().steady_state.is_ok()));
     findings.extend(run.long_run().iter().flat_map(long_run));
@@ -160,7 +162,7 @@ fn long_run(means: &LongRun) -> Vec<String> {
     let cycle = means.cycle.map(|cycle| match cycle.lag {
         Some(lag) => format!(
             "The wait swings by ±{}, {} of the relative swing of new business (its damping), and is \
-             longest {} after new business is lowest (its lag).",
+             longest {} after new business is highest (its lag).",
             counted(cycle.amplitude, "quarter"),
             percent(cycle.damping),
             counted(lag, "quarter"),

@@ -10,12 +10,13 @@ use std::fmt;
 use rayon::prelude::*;
 
 use crate::contract::{Account, Loan};
+use crate::error::{Error, Problem};
 use crate::record::{Loans, Lot, Record, Row, slot};
 use crate::scenario::{Behaviour, Conditions, Scenario};
 use cut::Cut;
 use life::{Life, Met};
 use noise::Variance;
-pub(crate) use slices::{Resolution, Slice, has_distributed_payments};
+pub(crate) use slices::{Resolution, Slice};
 
 /// A quarter of the steady state. Money is per unit of that quarter's new contract sum, and counts
 /// are per new contract.
@@ -32,6 +33,8 @@ pub(crate) struct SteadyState {
     /// The relative standard deviations of `savers_sum`, `borrowers_sum`, `deposits` and `loans`
     /// with one whole new contract a quarter. They fall with the root of that number.
     pub noise: [f64; 4],
+    /// Why a simulation will not stay in this state, where that is known.
+    pub unstable: Option<String>,
     cut: Cut,
     resolution: Resolution,
 }
@@ -136,16 +139,42 @@ pub(crate) fn solve(
         Binding::Pool => 0.0,
         Binding::Tariff => scenario.allocation.pool(total.deposits, total.loans),
     });
+    let groups: Vec<Row> = records.into_iter().map(|record| Row::steady(record, growth)).collect();
     Ok(SteadyState {
         growth,
         binding,
         row,
-        groups: records.into_iter().map(|record| Row::steady(record, growth)).collect(),
         loan_term: terms.first().copied().filter(|first| terms.iter().all(|term| term == first)),
         noise: variance.relative(&total, binding == Binding::Pool),
+        unstable: (binding == Binding::Pool).then(|| instability(&lives, &open, &groups)).flatten(),
+        groups,
         cut,
         resolution,
     })
+}
+
+/// Where the pool binds, one caller more crowds out `1/(1 − d)` allocations, of which the share `d`
+/// would have deferred. With a call rate `c`, a surplus of deferring savers is thus multiplied by
+/// `1 − c/(1 − d)` each quarter, and grows once `c > 2·(1 − d)`.
+fn instability(lives: &[Life<'_>], open: &[usize], groups: &[Row]) -> Option<String> {
+    let swings = |&(life, &index): &(&Life<'_>, &usize)| {
+        let group = life.behaviour.group;
+        groups[index].now.deferred > 0.0 && group.call_rate.0 > 2.0 * (1.0 - group.defer_share)
+    };
+    let (life, _) = lives.iter().zip(open).find(swings)?;
+    Some(format!(
+        "The steady state may be unstable: so many savers of group \"{}\" defer, and call so soon, that \
+         their calls and new allocations can crowd each other out in turns.",
+        life.behaviour.group.name
+    ))
+}
+
+impl NoSteadyState {
+    /// The error for a scenario that wants to start in the steady state.
+    pub fn prevents_start(self) -> Error {
+        let message = format!("there is no steady state to start from: {self}");
+        Problem::new(message).at("start").help("write start = \"empty\"").into()
+    }
 }
 
 impl SteadyState {

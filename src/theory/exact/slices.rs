@@ -58,7 +58,7 @@ impl Resolution {
     }
 }
 
-pub(crate) fn has_distributed_payments(group: &Group) -> bool {
+pub(super) fn has_distributed_payments(group: &Group) -> bool {
     !(group.initial_deposit.is_fixed() && group.saving.is_fixed())
 }
 

@@ -120,6 +120,8 @@ proptest! {
         let scenario = spec.scenario().with("start", "steady").unwrap();
         let steady = bauspar::steady(&scenario).unwrap();
         prop_assume!(steady.figure("deposits").is_some());
+        // Beyond this bound the state is unstable, and rounding grows; `stages` has a test of that.
+        prop_assume!(spec.groups.iter().all(|group| group.call_rate <= 2.0 * (1.0 - group.defer_share)));
         let table = quarters(&scenario, Engine::Cohorts);
         let last = |name: &str| column(&table, name).pop().unwrap();
         for name in table.get_column_names().into_iter().skip(3) {

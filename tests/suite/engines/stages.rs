@@ -110,3 +110,20 @@ fn a_run_that_cannot_fit_in_memory_is_refused_before_it_starts() {
     assert_eq!(refused.kind(), bauspar::ErrorKind::Input);
     assert!(refused.to_string().contains("GB of memory"), "{refused}");
 }
+
+#[test]
+fn calls_that_crowd_out_allocations_make_the_steady_state_unstable() {
+    // A surplus of deferring savers is multiplied by 1 − c/(1 − d) a quarter: −2/3 or −3/2 here.
+    let with_deferral = |share| {
+        let deferral =
+            [("groups.savers.defer_share", share), ("groups.savers.call_rate", "50%/quarter")];
+        case("vogt-linear", &deferral).with("start", "steady").unwrap()
+    };
+    for (share, stays) in [("70%", true), ("80%", false)] {
+        let run = run(&with_deferral(share), Engine::Cohorts);
+        assert_eq!(column(&run.quarters().unwrap(), "gap").iter().all(|&gap| gap < 1e-8), stays);
+        assert_eq!(run.findings().join(" ").contains("may be unstable"), !stays);
+    }
+    let refused = bauspar::run(&with_deferral("100%"), Engine::Cohorts).unwrap_err();
+    assert!(refused.to_string().contains("cannot hold back"), "{refused}");
+}
