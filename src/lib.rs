@@ -1,4 +1,31 @@
-//! Simulates a building-society collective (Bausparkollektiv).
+//! Simulates a building-society collective (Bausparkollektiv) contract by contract, and checks it
+//! against the analytic steady state (Beharrungszustand).
+//!
+//! Load a [`Scenario`], [`run`] it on an [`Engine`], and read the [`Run`]'s tables as Polars frames:
+//!
+//! ```
+//! use bauspar::{Engine, Scenario, Stage};
+//!
+//! let scenario = Scenario::load("vogt-linear", &[("horizon", "70 years")])?;
+//! let run = bauspar::run(&scenario, Engine::Agents)?;
+//! assert_eq!(run.stages().last().unwrap().stage, Stage::Steady);
+//!
+//! let simulated = run.quarters()?.column("waiting_time")?.f64()?.last().unwrap();
+//! let exact = bauspar::steady(&scenario)?.figure("waiting_time").unwrap();
+//! assert!((simulated - exact).abs() < 0.01);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To get | Call |
+//! |---|---|
+//! | one simulation | [`run`], or [`run_observed`] to follow or stop it |
+//! | the steady state, without simulating | [`steady`] |
+//! | one contract's figures | [`contract`] |
+//! | many runs, a stress test or a sweep | [`Study`] |
+//! | the breaking point | [`solve`] |
+//!
+//! Times are in quarters. Work runs on rayon's current thread pool, and no result depends on its
+//! size. The manual is in the repository's `docs` folder.
 
 mod analysis;
 mod cli;

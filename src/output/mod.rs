@@ -3,6 +3,7 @@
 //! A command opens a [`Destination`] before its work, gathers what it found in [`Results`], and
 //! saves them all at once.
 
+pub(crate) mod bench;
 pub(crate) mod chart;
 pub(crate) mod folder;
 pub(crate) mod number;

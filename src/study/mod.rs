@@ -4,6 +4,7 @@
 //! result whether those were computed here, read back from a [`Journal`], or sent by another machine.
 
 mod condition;
+pub(crate) mod bench;
 pub(crate) mod converge;
 pub(crate) mod ensemble;
 mod journal;

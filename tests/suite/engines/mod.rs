@@ -1,5 +1,6 @@
 //! Tests of the two engines, the exact steady state and the stages.
 
+mod bench;
 mod cases;
 mod determinism;
 mod draws;
