@@ -2,6 +2,8 @@
 
 mod common;
 mod engines;
+mod formats;
+mod manual;
 mod outputs;
 mod portfolios;
 mod scenarios;
