@@ -118,7 +118,7 @@ impl Run {
                 integers("age", rows().map(|row| Some(row.age.into()))),
                 amounts("contract_sum", |row| row.contract_sum),
                 amounts("balance", |row| row.balance),
-                numbers("valuation", rows().map(|row| row.valuation)),
+                amounts("valuation", |row| row.valuation),
                 amounts("debt", |row| row.debt),
                 texts("event", rows().map(|row| row.event)),
             ])

@@ -50,11 +50,12 @@ pub(super) fn execute(args: &Args) -> Result<()> {
     args.threads.apply()?;
     let scenario = args.scenario.load()?;
     let settings = args.settings();
+    let is_about_one_run = settings.trace.is_some() || settings.closing_stock;
     match args.runs.runs {
-        Some(2..) if settings.trace.is_some() || settings.closing_stock => Err(Error::input(
+        Some(2..) if is_about_one_run => Err(Error::input(
             "--trace, --trace-sample and --save-portfolio are about a single run; leave out --runs",
         )),
-        Some(runs @ 2..) => {
+        Some(runs) if !is_about_one_run => {
             let study = crate::Study::ensemble(&scenario, settings.engine, runs)?;
             super::study::execute(&study, &args.out, args.print)
         }

@@ -7,6 +7,7 @@ pub(crate) mod bench;
 pub(crate) mod chart;
 pub(crate) mod folder;
 pub(crate) mod number;
+mod parquet;
 pub(crate) mod portfolio;
 pub(crate) mod report;
 mod results;

@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::path::Path;
 
 use polars::prelude::{
-    BooleanChunked, DataFrame, Float64Chunked, Int32Chunked, IntoColumn, ParquetCompression,
-    ParquetWriter, PolarsResult, StatisticsOptions, StringChunked,
+    BooleanChunked, DataFrame, Float64Chunked, Int32Chunked, IntoColumn, PolarsResult,
+    StringChunked,
 };
 use rayon::prelude::*;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
@@ -180,15 +180,12 @@ impl<'a> Rows<'a> {
     }
 
     fn write_parquet(self, out: &mut impl Write) -> PolarsResult<()> {
-        let mut writer = ParquetWriter::new(out)
-            .with_compression(ParquetCompression::Snappy)
-            .with_statistics(StatisticsOptions::empty())
-            .batched(self.frame(0..0)?.schema())?;
+        let mut writer = super::parquet::Writer::new(out, self.frame(0..0)?.schema())?;
         for wave in self.waves() {
             let frames: Vec<_> = wave.into_par_iter().map(|block| self.frame(block)).collect();
-            frames.into_iter().try_for_each(|frame| writer.write_batch(&frame?))?;
+            frames.into_iter().try_for_each(|frame| writer.write(&frame?))?;
         }
-        writer.finish().map(drop)
+        writer.finish()
     }
 
     fn frame(self, block: Range<usize>) -> PolarsResult<DataFrame> {

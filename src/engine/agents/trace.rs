@@ -39,8 +39,8 @@ pub(crate) struct TraceRow {
     pub contract_sum: f64,
     /// In money. In the quarter of a refund or a payout it is what was paid, and after it zero.
     pub balance: f64,
-    /// Absent once the contract has stopped being a saver.
-    pub valuation: Option<f64>,
+    /// Zero once the contract borrows.
+    pub valuation: f64,
     /// In money.
     pub debt: f64,
 }
@@ -154,7 +154,7 @@ impl Tracer {
             let tariff = world.scenario.tariff_of(&world.scenario.groups[batch.id.group]);
             let row = TraceRow {
                 balance: saver.sum * saver.account.balance,
-                valuation: Some(tariff.valuation(saver.account.balance_sum)),
+                valuation: tariff.valuation(saver.account.balance_sum),
                 debt: borrower.map_or(0.0, |borrower| saver.sum * borrower.loan.debt),
                 ..blank(contract, quarter, saver.sum, event)
             };
@@ -224,7 +224,7 @@ fn blank(
         event,
         contract_sum,
         balance: 0.0,
-        valuation: None,
+        valuation: 0.0,
         debt: 0.0,
     }
 }

@@ -59,11 +59,12 @@ pub(crate) fn portfolio(run: &Run) -> Option<(TextTable, Vec<String>)> {
         if compression.balance_error.max(compression.saving_error) < 1e-12 {
             return format!("The cohort engine holds {savers} in {cells}, without any loss.");
         }
+        let error = |share: f64| number::percent(if share < 1e-12 { 0.0 } else { share });
         format!(
             "The cohort engine holds {savers} in {cells} and keeps the loans exactly. A saver is on \
              average {} of the contract sum from the cell's balance, and {} from its payment.",
-            number::percent(compression.balance_error),
-            number::percent(compression.saving_error),
+            error(compression.balance_error),
+            error(compression.saving_error),
         )
     });
     Some((table, [reconciliation.sentence() + "."].into_iter().chain(compression).collect()))

@@ -22,6 +22,7 @@ pub(crate) fn subtitle(run: &Run) -> String {
 /// The verdict first.
 pub(super) fn all(run: &Run) -> Vec<String> {
     let mut findings = vec![verdict(run)];
+    findings.extend(wide_band(run));
     if run.comparison().steady_state.is_ok() {
         findings.push(theory::steady::verdict(&steady_state(run)).replacen(
             "The ",
@@ -89,6 +90,18 @@ pub(super) fn verdict(run: &Run) -> String {
              is outside the band. The horizon may be too short."
         ),
     }
+}
+
+/// Said where sampling noise widens the band so far that being in it means little.
+fn wide_band(run: &Run) -> Option<String> {
+    let band = run.distance(run.scenario.horizon)?.band.into_iter().fold(0.0, f64::max);
+    (band > run.scenario.tolerance + 0.05).then(|| {
+        format!(
+            "So small a population strays widely by chance: a gap of up to {} % counts as in band. The \
+             cohort engine has no such noise.",
+            number::trimmed(100.0 * band, 2)
+        )
+    })
 }
 
 /// The quarter of the longest wait, and that wait.

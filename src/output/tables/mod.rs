@@ -6,9 +6,13 @@ pub(super) mod workbook;
 
 use std::io::{self, Write};
 
-use polars::prelude::{DataFrame, ParquetWriter};
+use polars::prelude::DataFrame;
 
+use super::parquet;
 use crate::record::{Column, Unit};
+
+/// The rows in a row group of a Parquet file.
+const ROW_GROUP: usize = 1 << 18;
 
 /// A file format for tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -80,11 +84,13 @@ impl Table {
     }
 
     pub(super) fn write_parquet(&self, file: &mut impl Write) -> io::Result<()> {
-        // In one piece, since the pieces of a frame would become row groups; and on this thread,
-        // since Polars' own threads know nothing of `--threads`.
-        let mut frame = self.frame.clone();
-        frame.rechunk_mut();
-        let writer = ParquetWriter::new(file).set_parallel(false);
-        writer.finish(&mut frame).map(drop).map_err(io::Error::other)
+        let mut write = || {
+            let mut writer = parquet::Writer::new(&mut *file, self.frame.schema())?;
+            for start in (0..self.frame.height()).step_by(ROW_GROUP) {
+                writer.write(&self.frame.slice(start as i64, ROW_GROUP))?;
+            }
+            writer.finish()
+        };
+        write().map_err(io::Error::other)
     }
 }

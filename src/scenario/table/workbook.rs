@@ -1,11 +1,12 @@
 //! Excel workbooks, read cell by cell so that a far-off cell costs nothing.
 
 use std::fs::File;
-use std::io::{BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Style, Xlsx};
 use jiff::civil::Date;
+use zip::ZipArchive;
 
 use super::cell::{Cell, Cells};
 use super::header::{Head, Header, Layout};
@@ -26,6 +27,7 @@ pub(super) fn locate(
     wanted: Option<&str>,
     layout: &Layout,
 ) -> Result<(String, Header), Problem> {
+    check_packing(file)?;
     let mut workbook = load(file)?;
     let all = workbook.sheets_metadata().to_vec();
     if all.len() > MAX_SHEETS {
@@ -62,10 +64,7 @@ pub(super) fn rows(file: &Path, sheet: &str, visit: RowVisitor) -> Result<(), Pr
 }
 
 fn load(file: &Path) -> Result<Workbook, Problem> {
-    let mut file = open(file)?;
-    check_packing(&mut file)?;
-    file.rewind().map_err(unreadable)?;
-    Xlsx::new(BufReader::new(file)).map_err(damaged)
+    Xlsx::new(BufReader::new(open(file)?)).map_err(damaged)
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Problem {
@@ -135,35 +134,25 @@ fn push(cells: &mut Cells, value: &DataRef, padded_width: Option<usize>) {
     }
 }
 
-/// Refuses a workbook whose zip directory announces an absurd size, before any of it is unpacked.
-fn check_packing(file: &mut File) -> Result<(), Problem> {
-    const ENTRY: &[u8] = b"PK\x01\x02";
+/// Refuses a workbook that unpacks to an absurd size, before any of it is held in memory.
+fn check_packing(file: &Path) -> Result<(), Problem> {
+    let file = open(file)?;
     let size = file.metadata().map_err(unreadable)?.len();
-    // The directory stands at the end, and takes some 70 bytes a part.
-    let mut tail = Vec::new();
-    file.seek(SeekFrom::Start(size.saturating_sub(1 << 20))).map_err(unreadable)?;
-    file.read_to_end(&mut tail).map_err(unreadable)?;
-    let number = |at: usize, bytes: usize| {
-        let digits = tail.get(at..at + bytes)?;
-        Some(digits.iter().rev().fold(0, |high, &low| high << 8 | u64::from(low)))
-    };
-    let end = tail.windows(4).rposition(|mark| mark == b"PK\x05\x06");
-    let length =
-        end.and_then(|end| number(end + 12, 4)).ok_or_else(|| damaged("its end is missing"))?;
-    // Records for large archives may stand between the directory and its end.
-    let from = end.unwrap_or(0).saturating_sub(length as usize + 76);
-    let mut total = 0_u64;
-    for at in (from..tail.len()).filter(|&at| tail[at..].starts_with(ENTRY)) {
-        let unpacked = match number(at + 24, 4).unwrap_or(0) {
-            0xFFFF_FFFF => number(at + 28, 2).and_then(|name| number(at + 50 + name as usize, 8)),
-            unpacked => Some(unpacked),
-        };
-        total = total.saturating_add(unpacked.unwrap_or(0));
-    }
+    let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
+    let parts = archive.len();
+    let announced = |index| archive.by_index_raw(index).map(|part| part.size());
+    let sizes: Vec<u64> = (0..parts).map(announced).collect::<Result<_, _>>().map_err(damaged)?;
+    let total = sizes.iter().fold(0, |total: u64, &size| total.saturating_add(size));
     if total > MAX_UNPACKED.min((size * MAX_PACKING).max(16 << 20)) {
         let limit = format!("the limit is 2 GiB and {MAX_PACKING} times the file's size");
         return Err(Problem::new(format!("the workbook unpacks to {} MiB; {limit}", total >> 20))
             .help("save the table as .csv or .parquet"));
+    }
+    for (index, announced) in sizes.into_iter().enumerate() {
+        let mut part = archive.by_index(index).map_err(damaged)?.take(announced + 1);
+        if io::copy(&mut part, &mut io::sink()).map_err(damaged)? > announced {
+            return Err(damaged("a part is larger than announced"));
+        }
     }
     Ok(())
 }

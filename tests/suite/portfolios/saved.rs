@@ -62,9 +62,8 @@ fn a_traced_contract_lives_the_ledger_of_its_group() {
     let sum = column(&trace, "contract_sum")[0];
     for (name, unit) in [("balance", sum), ("valuation", 1.0), ("debt", sum)] {
         for (traced, line) in column(&trace, name).into_iter().zip(ledger) {
-            // A borrower's valuation is null in the trace and 0 in the ledger.
-            let share = if traced.is_nan() { 0.0 } else { traced / unit };
-            let agrees = (share - line[name].as_f64().unwrap_or(0.0)).abs() < 1e-12;
+            let share = traced / unit;
+            let agrees = (share - line[name].as_f64().unwrap()).abs() < 1e-12;
             assert!(agrees, "{name}: {traced} against {line}");
         }
     }

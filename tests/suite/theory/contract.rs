@@ -122,7 +122,7 @@ fn a_traced_contract_lives_the_ledger() {
         assert_eq!(trace.height(), ledger.as_array().unwrap().len());
         for (name, unit) in [("balance", 30_000.0), ("valuation", 1.0), ("debt", 30_000.0)] {
             for (age, traced) in column(&trace, name).into_iter().enumerate() {
-                let traced = if traced.is_nan() { 0.0 } else { traced / unit };
+                let traced = traced / unit;
                 assert!((traced - number(&ledger[age][name])).abs() < 1e-12, "{name} at age {age}");
             }
         }

@@ -31,7 +31,16 @@ fn a_far_off_cell_and_a_workbook_that_unpacks_too_far_are_refused() {
     for row in 0..600 {
         sheet.write(row, 0, format!("{row}{}", "x".repeat(32_000))).unwrap();
     }
-    assert_refused(workbook.save_to_buffer().unwrap(), &["unpacks to 18 MiB"]);
+    let mut packed = workbook.save_to_buffer().unwrap();
+    assert_refused(&packed, &["unpacks to 18 MiB"]);
+
+    // The same, with a directory that hides all but 64 KiB of each part.
+    for at in 0..packed.len() - 28 {
+        if packed[at..].starts_with(b"PK\x01\x02") {
+            packed[at + 26..at + 28].fill(0);
+        }
+    }
+    assert_refused(packed, &["not a whole"]);
 }
 
 /// Each byte in turn is overwritten. The file may still be readable, or else is bad input.
