@@ -123,7 +123,7 @@ fn read_entry(reader: &mut impl Read) -> Option<(u64, Vec<u8>)> {
     reader.read_exact(head.as_flattened_mut()).ok()?;
     let [checksum, length] = head.map(u64::from_le_bytes);
     let mut body = Vec::new();
-    reader.take(length).read_to_end(&mut body).ok()?;
+    reader.take(length).read_to_end(&mut body).ok().filter(|&read| read as u64 == length)?;
     let (label, bytes) = body.split_first_chunk()?;
     (xxh3_64(&body) == checksum).then(|| (u64::from_le_bytes(*label), bytes.to_vec()))
 }
