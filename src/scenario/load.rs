@@ -123,6 +123,16 @@ impl Scenario {
         &self.name
     }
 
+    /// What is valid but deserves a second look. The program prints these on standard error.
+    ///
+    /// ```
+    /// assert!(bauspar::Scenario::load("default", &[])?.warnings().is_empty());
+    /// # Ok::<(), bauspar::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     /// The scenario as resolved: overrides applied, every default spelled out, and quantities in
     /// their own spelling, so that reading it back gives the very same numbers.
     pub fn to_toml(&self) -> String {
