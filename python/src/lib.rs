@@ -1,0 +1,26 @@
+//! `bauspar._native`: the library's calls, one for one. The package around it turns Python values
+//! into their arguments, and holds what users see.
+
+mod arrow;
+mod outcome;
+mod scenario;
+mod study;
+mod work;
+
+use pyo3::prelude::*;
+
+/// Each bundled example's name, title and text.
+#[pyfunction]
+fn examples() -> Vec<(&'static str, String, &'static str)> {
+    bauspar::examples().iter().map(|e| (e.name(), e.title(), e.text())).collect()
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(examples, module)?)?;
+    module.add_class::<arrow::Table>()?;
+    module.add_class::<outcome::Outcome>()?;
+    module.add_class::<scenario::Scenario>()?;
+    module.add_class::<study::Study>()
+}

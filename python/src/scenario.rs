@@ -1,0 +1,101 @@
+//! A scenario, and all that can be asked of it.
+
+use std::path::PathBuf;
+
+use bauspar::{ContractOptions, Engine};
+use pyo3::prelude::*;
+use serde_json::json;
+
+use crate::outcome::{Finished, Outcome};
+use crate::study::Study;
+use crate::work::{InputError, Threads, attend};
+
+type Overrides = Vec<(String, String)>;
+
+/// A checked scenario, with the threads that all work on it may use.
+#[pyclass(frozen, module = "bauspar._native")]
+pub struct Scenario {
+    inner: bauspar::Scenario,
+    threads: Threads,
+}
+
+#[pymethods]
+impl Scenario {
+    #[staticmethod]
+    fn load(py: Python<'_>, path: PathBuf, set: Overrides, threads: Threads) -> PyResult<Self> {
+        let inner = attend(py, threads, |_| bauspar::Scenario::load(path, &borrowed(&set)))?;
+        Ok(Self { inner, threads })
+    }
+
+    /// The files that the text names are found from the current folder.
+    #[staticmethod]
+    fn from_toml(py: Python<'_>, text: &str, set: Overrides, threads: Threads) -> PyResult<Self> {
+        let read = || bauspar::Scenario::from_toml_in(text, "scenario", "", &borrowed(&set));
+        Ok(Self { inner: attend(py, threads, |_| read())?, threads })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.inner.warnings().to_vec()
+    }
+
+    /// As JSON.
+    fn steady(&self, py: Python<'_>) -> PyResult<String> {
+        attend(py, self.threads, |_| Ok(json!(bauspar::steady(&self.inner)?).to_string()))
+    }
+
+    /// As JSON, and the warnings.
+    fn contract(
+        &self,
+        py: Python<'_>,
+        ledger: bool,
+        monthly: bool,
+        loan_multiples: Vec<f64>,
+    ) -> PyResult<(String, Vec<String>)> {
+        let mut options = ContractOptions::default();
+        options.ledger = ledger;
+        options.monthly = monthly;
+        options.loan_multiples = loan_multiples;
+        let contracts = attend(py, self.threads, |_| bauspar::contract(&self.inner, &options))?;
+        Ok((json!(contracts).to_string(), contracts.warnings().to_vec()))
+    }
+
+    fn run(&self, py: Python<'_>, engine: &str) -> PyResult<Outcome> {
+        let (engine, threads) = (engine_named(engine)?, self.threads);
+        let run = attend(py, threads, |goes_on| {
+            bauspar::run_observed(&self.inner, engine, |_| goes_on())
+        })?;
+        Ok(Outcome { finished: Finished::Run(run.into()), threads })
+    }
+
+    fn solve(&self, py: Python<'_>, engine: &str, vary: &str, until: &str) -> PyResult<Outcome> {
+        let (engine, threads) = (engine_named(engine)?, self.threads);
+        let solution = attend(py, threads, |goes_on| {
+            bauspar::solve_observed(&self.inner, engine, vary, until, |_, _| goes_on())
+        })?;
+        Ok(Outcome { finished: Finished::Solution(solution.into()), threads })
+    }
+
+    fn ensemble(&self, py: Python<'_>, engine: &str, runs: u32) -> PyResult<Study> {
+        let engine = engine_named(engine)?;
+        Study::plan(py, self.threads, || bauspar::Study::ensemble(&self.inner, engine, runs))
+    }
+
+    fn stress(&self, py: Python<'_>, engine: &str, runs: u32) -> PyResult<Study> {
+        let engine = engine_named(engine)?;
+        Study::plan(py, self.threads, || bauspar::Study::stress(&self.inner, engine, runs))
+    }
+
+    fn sweep(&self, py: Python<'_>, engine: &str, vary: Vec<String>, runs: u32) -> PyResult<Study> {
+        let engine = engine_named(engine)?;
+        Study::plan(py, self.threads, || bauspar::Study::sweep(&self.inner, engine, &vary, runs))
+    }
+}
+
+fn borrowed(overrides: &Overrides) -> Vec<(&str, &str)> {
+    overrides.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect()
+}
+
+fn engine_named(name: &str) -> PyResult<Engine> {
+    serde_json::from_value(name.to_lowercase().into())
+        .map_err(|cause| InputError::new_err(format!("engine: {cause}")))
+}
