@@ -100,13 +100,14 @@ fn chart(all: &[Measurement]) -> Chart {
     let threads: std::collections::BTreeSet<usize> = all.iter().map(|m| m.threads).collect();
     let panel = |title: &str, value: fn(&Measurement) -> Option<f64>| {
         let panel = Panel::new(Axis::new("live contracts").log(), Axis::new(title).including(0.0));
-        threads.iter().fold(panel, |panel, &count| {
+        threads.iter().enumerate().fold(panel, |panel, (nth, &count)| {
             let points = all.iter().filter(|m| m.threads == count).map(|m| (m.contracts, value(m)));
             panel.with(
                 Series::line(
                     if count == 1 { "1 thread".into() } else { format!("{count} threads") },
                     points,
                 )
+                .nth(nth)
                 .marked(),
             )
         })

@@ -3,8 +3,8 @@
 //! A [`Study`] is a list of pure tasks, each of which yields bytes. It makes no difference to the
 //! result whether those were computed here, read back from a [`Journal`], or sent by another machine.
 
-mod condition;
 pub(crate) mod bench;
+mod condition;
 pub(crate) mod converge;
 pub(crate) mod ensemble;
 mod journal;

@@ -5,8 +5,8 @@
 
 use multiversion::multiversion;
 
-use super::block::BLOCK;
-use super::columns::Columns;
+use super::block::{BLOCK, Context};
+use super::columns::{AT_ONCE, map};
 use crate::contract::Chance;
 use crate::engine::random::{Purpose, Stream};
 use crate::engine::world::{CohortId, World};
@@ -34,15 +34,29 @@ impl CancelLuck {
     }
 }
 
-/// Cuts savers of one cohort into blocks.
-pub(super) fn into_blocks(savers: &Columns, world: &World<'_>, cohort: CohortId) -> Vec<Columns> {
+/// How soon a saver will reach allocation, on no particular scale.
+#[inline(always)]
+pub(super) fn pace(balance_sum: f64, balance: f64, saving: f64) -> u32 {
+    // About the balance sum five years on. Positive floats order as their bits do, and the bits
+    // grow like a logarithm, which suits skewed payments.
+    ((1.0 + balance_sum + 20.0 * balance + 200.0 * saving) as f32).to_bits()
+}
+
+/// Cuts savers of one cohort into blocks, and hands each block's indices to `block`, in their order.
+pub(super) fn into_blocks(
+    positions: &[u32],
+    paces: impl FnOnce() -> Vec<u32>,
+    at: Context<'_>,
+    mut block: impl FnMut(&[u16]),
+) {
+    let Context { world, cohort, .. } = at;
     let rates = &world.scenario.groups[cohort.group].cancel_rate;
     let lucks = rates
         .iter()
         .any(|&rate| rate != Chance::NEVER)
-        .then(|| lucks(CancelLuck::new(world, cohort), &savers.position));
+        .then(|| lucks(CancelLuck::new(world, cohort), positions));
 
-    let mut order: Vec<u16> = (0..savers.len()).map(|index| index as u16).collect();
+    let mut order: Vec<u16> = (0..positions.len() as u16).collect();
     let mut ends = vec![order.len() as u16];
     if let Some(lucks) = &lucks {
         if order.len() < ROUGH_LUCKS / 32 {
@@ -54,23 +68,22 @@ pub(super) fn into_blocks(savers: &Columns, world: &World<'_>, cohort: CohortId)
             .0;
         }
     }
-    if savers.len() > BLOCK {
-        let strata = strata(savers);
+    if positions.len() > BLOCK {
+        let strata = strata(&paces());
         let (by_stratum, stratum_ends) =
             sort_by_digit::<LEVELS>(&order, |index| strata[index].into());
         (order, ends) = (by_stratum, stratum_ends.to_vec());
     }
 
-    let (mut blocks, mut start) = (Vec::with_capacity(order.len() / BLOCK + 2), 0);
+    let mut start = 0;
     for end in ends.into_iter().map(usize::from) {
         let stratum = &mut order[std::mem::replace(&mut start, end)..end];
         if !stratum.is_empty() {
             lucks.iter().for_each(|lucks| finish_sorting(stratum, lucks));
             let even = stratum.len().div_ceil(stratum.len().div_ceil(BLOCK));
-            blocks.extend(stratum.chunks(even).map(|indices| savers.gather(indices)));
+            stratum.chunks(even).for_each(&mut block);
         }
     }
-    blocks
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
@@ -97,20 +110,30 @@ fn finish_sorting(order: &mut [u16], lucks: &[u32]) {
     }
 }
 
-/// A stable counting sort of the indices `0..order.len()`; also gives where each digit's run ends.
+/// A stable counting sort of indices; also gives where each digit's run ends.
 fn sort_by_digit<const DIGITS: usize>(
     order: &[u16],
     digit: impl Fn(usize) -> usize,
 ) -> (Vec<u16>, [u16; DIGITS]) {
+    let digit = |index: u16| digit(index.into()) % DIGITS;
+    let (groups, rest) = order.as_chunks::<AT_ONCE>();
     let mut next = [0u16; DIGITS];
-    (0..order.len()).for_each(|index| next[digit(index) % DIGITS] += 1);
-    next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-    let mut sorted = vec![0; order.len()];
-    for &index in order {
-        let slot = &mut next[digit(index.into()) % DIGITS];
-        sorted[usize::from(*slot)] = index;
-        *slot += 1;
+    for group in groups {
+        map(group, digit).iter().for_each(|&digit| next[digit] += 1);
     }
+    rest.iter().for_each(|&index| next[digit(index)] += 1);
+    next.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+
+    let mut take_slot = |digit: usize| {
+        next[digit] += 1;
+        usize::from(next[digit] - 1)
+    };
+    let mut sorted = vec![0; order.len()];
+    for &group in groups {
+        let slots = map(&map(&group, digit), &mut take_slot);
+        slots.iter().zip(&group).for_each(|(&slot, &index)| sorted[slot] = index);
+    }
+    rest.iter().for_each(|&index| sorted[take_slot(digit(index))] = index);
     (sorted, next)
 }
 
@@ -119,24 +142,17 @@ const LEVELS: usize = 256;
 
 /// Numbers the savers by their pace, in strata that each about fill a block.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
-fn strata(savers: &Columns) -> Vec<u8> {
-    // About the balance sum five years on. Positive floats order as their bits do, and the bits
-    // grow like a logarithm, which suits skewed payments.
-    let mut paces = vec![0; savers.len()];
-    let accounts = savers.accounts.balance_sum.iter().zip(&savers.accounts.balance);
-    for ((pace, (balance_sum, balance)), saving) in
-        paces.iter_mut().zip(accounts).zip(&savers.saving)
-    {
-        *pace = ((1.0 + balance_sum + 20.0 * balance + 200.0 * saving) as f32).to_bits();
-    }
+fn strata(paces: &[u32]) -> Vec<u8> {
     let (mut slowest, mut fastest) = (u32::MAX, 0);
-    for &pace in &paces {
+    for &pace in paces {
         (slowest, fastest) = (slowest.min(pace), fastest.max(pace));
     }
-    let scale = (LEVELS - 1) as f32 / (fastest - slowest).max(1) as f32;
-    let mut strata = vec![0; savers.len()];
+    // Stretched over 32 bits, of which the first eight are the level.
+    let coarsening = (fastest - slowest).max(1).ilog2().saturating_sub(16);
+    let scale = u32::MAX / ((fastest - slowest) >> coarsening).max(1);
+    let mut strata = vec![0; paces.len()];
     for (level, pace) in strata.iter_mut().zip(paces) {
-        *level = ((pace - slowest) as f32 * scale) as u8;
+        *level = ((pace - slowest) >> coarsening).wrapping_mul(scale).to_be_bytes()[0];
     }
 
     let mut counts = [0; LEVELS];

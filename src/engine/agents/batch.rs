@@ -31,13 +31,24 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    /// `savers` and `deferring` stand at the end of the context's quarter.
-    pub fn new(at: Context<'_>, savers: &Columns, deferring: Deferring, record: Record) -> Self {
-        let blocks = arrange::into_blocks(savers, at.world, at.cohort);
+    /// Savers of the opening stock.
+    pub fn of_stock(at: Context<'_>, savers: &Columns, deferring: Deferring) -> Self {
+        let pace = |saver: Saver| {
+            arrange::pace(saver.account.balance_sum, saver.account.balance, saver.saving)
+        };
+        let paces = || (0..savers.len()).map(|index| pace(savers.get(index))).collect();
+        let mut blocks = Vec::new();
+        arrange::into_blocks(&savers.position, paces, at, |indices| {
+            blocks.push(Block::new(savers.gather(indices), at.quarter))
+        });
+        Self::new(at.cohort, blocks, deferring, Record::default())
+    }
+
+    pub fn new(id: CohortId, blocks: Vec<Block>, deferring: Deferring, record: Record) -> Self {
         let mut batch = Self {
-            id: at.cohort,
+            id,
             tally: None,
-            blocks: blocks.into_iter().map(|savers| Block::new(savers, at.quarter)).collect(),
+            blocks,
             deferring,
             survival: 1.0,
             stock: Stock::EMPTY,
@@ -54,18 +65,13 @@ impl Batch {
         Context { world, cohort: self.id, quarter }
     }
 
-    /// Sees to it that every block knows the coming quarter.
-    pub fn look_ahead(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
+    pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
+        let behaviour = world.behaviour(self.id.group, quarter);
+        self.record.deposit_interest += behaviour.tariff.deposit_rate * self.stock.deposits;
         let at = self.at(world, quarter);
         for block in self.blocks.iter_mut().filter(|block| !block.foresees(quarter)) {
             block.look_ahead(at, self.survival, reach);
         }
-    }
-
-    pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
-        let behaviour = world.behaviour(self.id.group, quarter);
-        self.record.deposit_interest += behaviour.tariff.deposit_rate * self.stock.deposits;
-        self.look_ahead(world, quarter, reach);
         let mut flows = Flows::default();
         self.blocks.iter_mut().for_each(|block| flows.add(block.move_on(quarter)));
         flows.post(&mut self.record);

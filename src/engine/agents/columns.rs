@@ -2,6 +2,23 @@
 
 use crate::contract::Account;
 
+/// Scattered values are read in groups of this many before any is written. Where speculation past
+/// writes is switched off, as on many virtual machines, every read would otherwise wait for one.
+pub(super) const AT_ONCE: usize = 8;
+
+/// `array::map`, but certain to be inlined.
+#[inline(always)]
+pub(super) fn map<T: Copy, U: Copy + Default>(
+    group: &[T; AT_ONCE],
+    mut f: impl FnMut(T) -> U,
+) -> [U; AT_ONCE] {
+    let mut mapped = [U::default(); AT_ONCE];
+    for k in 0..AT_ONCE {
+        mapped[k] = f(group[k]);
+    }
+    mapped
+}
+
 /// One saver, taken out of the columns.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Saver {
@@ -131,8 +148,13 @@ impl Columns {
 
     /// Appends the savers at these indices of `other`.
     pub fn extend(&mut self, other: &Self, indices: &[u16]) {
-        fn extend<T: Copy>(column: &mut Vec<T>, other: &[T], indices: &[u16]) {
-            column.extend(indices.iter().map(|&index| other[usize::from(index)]));
+        fn extend<T: Copy + Default>(column: &mut Vec<T>, other: &[T], indices: &[u16]) {
+            let (groups, rest) = indices.as_chunks::<AT_ONCE>();
+            column.reserve(indices.len());
+            groups.iter().for_each(|group| {
+                column.extend_from_slice(&map(group, |index| other[usize::from(index)]))
+            });
+            column.extend(rest.iter().map(|&index| other[usize::from(index)]));
         }
         let (ours, theirs) = (&mut self.accounts, &other.accounts);
         if !theirs.fee_due.is_empty() {
@@ -156,13 +178,18 @@ impl Columns {
 
     /// Keeps the savers at these ascending indices.
     pub fn keep(&mut self, indices: &[u16]) {
-        fn keep<T: Copy>(column: &mut [T], indices: &[u16]) {
-            for (to, &from) in (0..column.len()).zip(indices) {
+        fn keep<T: Copy + Default>(column: &mut [T], indices: &[u16]) {
+            let (groups, rest) = indices.as_chunks::<AT_ONCE>();
+            for (to, group) in (0..).step_by(AT_ONCE).zip(groups) {
+                let values = map(group, |from| column[usize::from(from)]);
+                column[to..to + AT_ONCE].copy_from_slice(&values);
+            }
+            for (to, &from) in (indices.len() - rest.len()..).zip(rest) {
                 column[to] = column[usize::from(from)];
             }
         }
         keep(&mut self.position, indices);
-        self.amounts().for_each(|column| keep(column, indices));
+        self.amounts().filter(|column| !column.is_empty()).for_each(|column| keep(column, indices));
         self.truncate(indices.len());
     }
 

@@ -1,10 +1,13 @@
 //! New contracts, each with its own draws.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 use rayon::prelude::*;
 
+use super::arrange;
 use super::batch::{BATCH, Batch};
-use super::block::Context;
+use super::block::{BLOCK, Block, Context};
 use super::columns::{Accounts, Columns};
 use super::deferring::Deferring;
 use super::kernel;
@@ -12,7 +15,7 @@ use crate::contract::Account;
 use crate::engine::random::{Purpose, Stream};
 use crate::engine::world::{CohortId, World};
 use crate::record::Record;
-use crate::scenario::Distribution;
+use crate::scenario::{Behaviour, Distribution};
 
 /// The batches that enter in a quarter.
 pub(super) fn draw(world: &World<'_>, quarter: u32, reach: f64) -> Vec<Batch> {
@@ -24,11 +27,8 @@ pub(super) fn draw(world: &World<'_>, quarter: u32, reach: f64) -> Vec<Batch> {
         parts.extend((0..batches).map(|part| (cohort, bound(part)..bound(part + 1))));
     }
     let contracts: usize = parts.iter().map(|(_, positions)| positions.len()).sum();
-    let enter = |(cohort, positions): (CohortId, std::ops::Range<u32>)| {
-        let mut batch = enter(Context { world, cohort, quarter }, positions.collect());
-        // Now, while it is still in the cache.
-        batch.look_ahead(world, quarter + 1, reach);
-        batch
+    let enter = |(cohort, positions): (CohortId, Range<u32>)| {
+        enter(Context { world, cohort, quarter }, positions, reach)
     };
     if contracts > BATCH / 4 {
         parts.into_par_iter().with_max_len(1).map(enter).collect()
@@ -37,31 +37,73 @@ pub(super) fn draw(world: &World<'_>, quarter: u32, reach: f64) -> Vec<Batch> {
     }
 }
 
-fn enter(at: Context<'_>, position: Vec<u32>) -> Batch {
-    let behaviour = at.world.behaviour(at.cohort.group, at.quarter);
-    let draw = |distribution, purpose| {
-        values(distribution, at.world.luck.of_cohort(at.cohort, purpose), &position)
-    };
-    let sum = draw(behaviour.group.contract_sum, Purpose::ContractSum);
-    let saving = draw(behaviour.group.saving, Purpose::Saving);
-    let mut balance = draw(behaviour.group.initial_deposit, Purpose::InitialDeposit);
+/// The positions are arranged first. Then each block is drawn in its final order, and looks ahead
+/// while it is still in the cache.
+fn enter(at: Context<'_>, positions: Range<u32>, reach: f64) -> Batch {
+    let (first, positions) = (positions.start, positions.collect::<Vec<_>>());
+    let (mut blocks, mut record) =
+        (Vec::with_capacity(positions.len() / BLOCK + 4), Record::default());
+    arrange::into_blocks(
+        &positions,
+        || paces(at, &positions),
+        at,
+        |indices| {
+            let positions = indices.iter().map(|&index| first + u32::from(index)).collect();
+            let mut block = Block::new(open(at, positions, &mut record), at.quarter);
+            record.new_contracts += block.stock.count as f64;
+            record.new_sum += block.stock.sum;
+            record.savings_paid += block.stock.deposits;
+            block.look_ahead(Context { quarter: at.quarter + 1, ..at }, 1.0, reach);
+            blocks.push(block);
+        },
+    );
+    Batch::new(at.cohort, blocks, Deferring::default(), record)
+}
 
-    let (mut record, mut fee_due) = (Record::default(), Vec::new());
-    let closing_fee = behaviour.tariff.closing_fee;
-    if closing_fee > 0.0 {
+/// The initial deposits and the regular payments of the contracts at these positions.
+fn payments(at: Context<'_>, positions: &[u32]) -> [Vec<f64>; 2] {
+    let group = &at.world.scenario.groups[at.cohort.group];
+    [(group.initial_deposit, Purpose::InitialDeposit), (group.saving, Purpose::Saving)].map(
+        |(distribution, purpose)| {
+            values(distribution, at.world.luck.of_cohort(at.cohort, purpose), positions)
+        },
+    )
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn paces(at: Context<'_>, positions: &[u32]) -> Vec<u32> {
+    let mut paces = vec![0; positions.len()];
+    for (paces, positions) in paces.chunks_mut(BLOCK).zip(positions.chunks(BLOCK)) {
+        let [deposits, savings] = payments(at, positions);
+        for ((pace, &deposit), &saving) in paces.iter_mut().zip(&deposits).zip(&savings) {
+            *pace = arrange::pace(0.0, deposit, saving);
+        }
+    }
+    paces
+}
+
+/// New contracts after their initial deposits. What those paid in fees goes into `record`.
+#[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]
+fn open(at: Context<'_>, position: Vec<u32>, record: &mut Record) -> Columns {
+    let Behaviour { group, tariff, .. } = at.world.behaviour(at.cohort.group, at.quarter);
+    let sum = values(
+        group.contract_sum,
+        at.world.luck.of_cohort(at.cohort, Purpose::ContractSum),
+        &position,
+    );
+    let [mut balance, saving] = payments(at, &position);
+    let mut fee_due = Vec::new();
+    if tariff.closing_fee > 0.0 {
         fee_due = vec![0.0; balance.len()];
         let mut fees = fee_due.clone();
         for ((balance, fee_due), fee) in balance.iter_mut().zip(&mut fee_due).zip(&mut fees) {
-            let (account, deposit) = Account::open(*balance, closing_fee);
+            let (account, deposit) = Account::open(*balance, tariff.closing_fee);
             (*balance, *fee_due, *fee) = (account.balance, account.fee_due, deposit.fee);
         }
-        record.closing_fees = kernel::weigh(&sum, &fees).1;
+        record.closing_fees += kernel::weigh(&sum, &fees).1;
     }
-    record.new_contracts = position.len() as f64;
-    (record.new_sum, record.savings_paid) = kernel::weigh(&sum, &balance);
-
     let accounts = Accounts { balance, balance_sum: vec![0.0; position.len()], fee_due };
-    Batch::new(at, &Columns { position, sum, saving, accounts }, Deferring::default(), record)
+    Columns { position, sum, saving, accounts }
 }
 
 /// What the contracts at these positions draw from a distribution.

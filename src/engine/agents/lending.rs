@@ -7,9 +7,9 @@ use super::columns::Columns;
 use super::kernel::weigh;
 use super::prepayment::Prepayment;
 use crate::Result;
-use crate::contract::{Account, Courses, Loan};
+use crate::contract::{Courses, Loan};
 use crate::engine::loan_book::{Ending, LoanBook};
-use crate::record::{Lot, Record};
+use crate::record::Lot;
 
 /// Grants the loans of one cohort in one quarter. The columns are those of the latest call.
 pub(super) struct Lending<'a> {
@@ -36,8 +36,8 @@ impl<'a> Lending<'a> {
         }
     }
 
-    /// Pays out all these savers, each with its own loan.
-    pub fn grant(&mut self, savers: &Columns, record: &mut Record) -> Result<()> {
+    /// Gives each saver its own loan. Returns their debts and scheduled debt sums, in money.
+    pub fn grant(&mut self, savers: &Columns) -> Result<(f64, f64)> {
         let lender = self.at.world.lender(self.at.cohort.group);
         work_out(self, &savers.accounts.balance);
         if let Some(endless) = self.paid.terms.iter().position(|&term| term == 0) {
@@ -51,10 +51,7 @@ impl<'a> Lending<'a> {
 
         let scheduled =
             if lender.group.repayment_factor == 1.0 { &self.paid } else { &self.scheduled };
-        let (lot, account) = together(savers);
-        let mean = |amounts| weigh(&savers.sum, amounts).1 / lot.sum;
-        record.borrow(lot, &account, mean(&self.debts), mean(&scheduled.debt_sums));
-        Ok(())
+        Ok((weigh(&savers.sum, &self.debts).1, weigh(&savers.sum, &scheduled.debt_sums).1))
     }
 
     #[inline]
@@ -66,16 +63,6 @@ impl<'a> Lending<'a> {
     pub fn granted(&self, index: usize) -> (Loan, Ending) {
         (self.loan(index), self.endings[index])
     }
-}
-
-/// Some savers as one lot, and their mean account, weighted by contract sum.
-pub(super) fn together(savers: &Columns) -> (Lot, Account) {
-    let (sum, deposits) = weigh(&savers.sum, &savers.accounts.balance);
-    let balance_sum = weigh(&savers.sum, &savers.accounts.balance_sum).1 / sum;
-    (
-        Lot { count: savers.len() as f64, sum },
-        Account { balance: deposits / sum, balance_sum, fee_due: 0.0 },
-    )
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl+avx512bw", "x86_64+avx2"))]

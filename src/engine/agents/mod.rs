@@ -43,6 +43,8 @@ pub(super) struct Agents {
     /// About the lowest rank that allocation is expected to reach. It steers effort, never results.
     reach: f64,
     parallel: bool,
+    /// The next quarter's new contracts, where they have been drawn already.
+    entrants: Option<Vec<Batch>>,
     tracer: Tracer,
     closing: Option<ClosingStock>,
 }
@@ -53,6 +55,7 @@ impl Savers for Agents {
             batches: Vec::new(),
             reach: 0.0,
             parallel: false,
+            entrants: None,
             tracer: Tracer::new(world)?,
             closing: world.settings.closing_stock.then(ClosingStock::default),
         };
@@ -69,7 +72,8 @@ impl Savers for Agents {
     }
 
     fn enter(&mut self, world: &World<'_>, quarter: u32) {
-        for mut batch in entrants::draw(world, quarter, self.reach) {
+        let drawn = self.entrants.take();
+        for mut batch in drawn.unwrap_or_else(|| entrants::draw(world, quarter, self.reach)) {
             batch.watched = self.tracer.watched(&batch);
             self.batches.push(batch);
         }
@@ -86,7 +90,17 @@ impl Savers for Agents {
         budget: f64,
         books: &mut Books,
     ) -> Result<()> {
-        allocation::allocate(self, world, quarter, budget, books)
+        if !self.parallel || quarter == world.scenario.horizon {
+            return allocation::allocate(self, world, quarter, budget, books);
+        }
+        // Allocation has serial steps. The next entrants depend on nothing, and fill those gaps.
+        let reach = self.reach;
+        let (allocated, entrants) = rayon::join(
+            || allocation::allocate(self, world, quarter, budget, books),
+            || entrants::draw(world, quarter + 1, reach),
+        );
+        self.entrants = Some(entrants);
+        allocated
     }
 
     fn measure(&mut self, world: &World<'_>, quarter: u32, books: &mut Books) -> Result<()> {

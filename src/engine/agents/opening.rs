@@ -17,7 +17,7 @@ use crate::engine::loan_book::LoanBook;
 use crate::engine::opening::SteadyStart;
 use crate::engine::random::Purpose;
 use crate::engine::world::{CohortId, World};
-use crate::record::{Lot, Record, slot};
+use crate::record::{Lot, slot};
 use crate::scenario::Start;
 use crate::scenario::portfolio::{Phase, Status};
 use crate::theory::exact::{Resolution, Stock};
@@ -214,12 +214,7 @@ impl Opening<'_, '_> {
     fn build_batches(&mut self) {
         let world = self.world;
         let build = |Pending { id, waiting, deferring }| {
-            Batch::new(
-                Context { world, cohort: id, quarter: 0 },
-                &waiting,
-                deferring,
-                Record::default(),
-            )
+            Batch::of_stock(Context { world, cohort: id, quarter: 0 }, &waiting, deferring)
         };
         self.batches
             .par_extend(self.full.par_drain(..).filter(|pending| pending.len() > 0).map(build));

@@ -5,12 +5,12 @@ use super::block::{Block, Context};
 use super::claims::Outcome;
 use super::columns::{Columns, Saver};
 use super::deferring::{DeferralLuck, Deferring};
-use super::kernel::{indices_where, least};
-use super::lending::{Lending, together};
+use super::kernel::{indices_where, least, weigh};
+use super::lending::Lending;
 use crate::Result;
-use crate::contract::Loan;
+use crate::contract::{Account, Loan};
 use crate::engine::loan_book::{Ending, LoanBook};
-use crate::record::Record;
+use crate::record::{Lot, Record};
 
 /// A saver who was served.
 #[derive(Clone, Copy, Debug)]
@@ -54,8 +54,8 @@ impl<'a> Teller<'a> {
         deferring: &mut Deferring,
     ) -> Result<()> {
         for outcome in [Outcome::Borrows, Outcome::Waives] {
-            if self.serve(callers, outcomes, outcome, deferring)? {
-                self.record.serve_call(together(&self.served).0);
+            if let Some(lot) = self.serve(callers, outcomes, outcome, deferring)? {
+                self.record.serve_call(lot);
             }
         }
         indices_where(outcomes, |outcome| outcome != Outcome::Stays, &mut self.indices);
@@ -73,13 +73,9 @@ impl<'a> Teller<'a> {
         let Context { world, cohort, quarter } = self.at;
         let (tariff, mut any) = (world.behaviour(cohort.group, quarter).tariff, false);
         for outcome in [Outcome::Borrows, Outcome::Waives, Outcome::Defers] {
-            if self.serve(&block.savers, outcomes, outcome, deferring)? {
+            if let Some(lot) = self.serve(&block.savers, outcomes, outcome, deferring)? {
                 let lowest = least(&self.served.accounts.balance_sum);
-                self.record.allocate(
-                    together(&self.served).0,
-                    cohort.age(quarter),
-                    tariff.valuation(lowest),
-                );
+                self.record.allocate(lot, cohort.age(quarter), tariff.valuation(lowest));
                 any = true;
             }
         }
@@ -90,28 +86,29 @@ impl<'a> Teller<'a> {
         Ok(())
     }
 
-    /// Serves those with this outcome, and leaves them in `self.served`. False if there are none.
+    /// Serves those with this outcome, and leaves them in `self.served`.
     fn serve(
         &mut self,
         savers: &Columns,
         outcomes: &[Outcome],
         outcome: Outcome,
         deferring: &mut Deferring,
-    ) -> Result<bool> {
+    ) -> Result<Option<Lot>> {
         indices_where(outcomes, |own| own == outcome, &mut self.indices);
         if self.indices.is_empty() {
-            return Ok(false);
+            return Ok(None);
         }
         self.served.clear();
         self.served.extend(savers, &self.indices);
+        let (lot, mean) = together(&self.served);
         match outcome {
-            Outcome::Borrows => self.lending.grant(&self.served, &mut self.record)?,
-            Outcome::Waives => {
-                let (lot, account) = together(&self.served);
-                self.record.waive(lot, &account);
+            Outcome::Borrows => {
+                let (debts, debt_sums) = self.lending.grant(&self.served)?;
+                self.record.borrow(lot, &mean, debts / lot.sum, debt_sums / lot.sum);
             }
+            Outcome::Waives => self.record.waive(lot, &mean),
             Outcome::Defers => {
-                self.record.defer(together(&self.served).0);
+                self.record.defer(lot);
                 deferring.extend(savers, &self.indices, DeferralLuck::new(self.at));
             }
             Outcome::Stays => {}
@@ -122,7 +119,7 @@ impl<'a> Teller<'a> {
                 Event { saver: self.served.get(index), outcome, loan }
             }));
         }
-        Ok(true)
+        Ok(Some(lot))
     }
 
     /// Brings the batch up to date, and hands the new loans over.
@@ -135,4 +132,14 @@ impl<'a> Teller<'a> {
         batch.take_stock();
         self.lending.book
     }
+}
+
+/// Some savers as one lot, and their mean account, weighted by contract sum.
+fn together(savers: &Columns) -> (Lot, Account) {
+    let (sum, deposits) = weigh(&savers.sum, &savers.accounts.balance);
+    let balance_sum = weigh(&savers.sum, &savers.accounts.balance_sum).1 / sum;
+    (
+        Lot { count: savers.len() as f64, sum },
+        Account { balance: deposits / sum, balance_sum, fee_due: 0.0 },
+    )
 }

@@ -16,33 +16,69 @@ pub(super) fn allocate(
     cohorts: &mut [Cohort],
     world: &World<'_>,
     quarter: u32,
-    mut budget: f64,
+    budget: f64,
     books: &mut Books,
 ) -> Result<()> {
-    // The budget's allowance for rounding lets a cell fit, but is not itself handed out.
     let allowance =
         if budget.is_finite() { world.rounding(deposits(cohorts), books.loans()) } else { 0.0 };
-    let mut queue = claims(cohorts, world, quarter);
-    let mut tied = Vec::new();
-    while let Some(&(place, ..)) = queue.peek() {
-        tied.clear();
-        while queue.peek().is_some_and(|claim| claim.0 == place) {
-            tied.extend(queue.pop());
-        }
-        let cost: f64 =
-            tied.iter().map(|&(_, cohort, cell)| cohorts[cohort].cost(cell, world, quarter)).sum();
-        let share = if cost <= budget { 1.0 } else { (budget - allowance) / cost };
-        if cost <= budget || budget > 2.0 * allowance {
-            for &(_, cohort, cell) in &tied {
-                cohorts[cohort].serve(cell, share, world, quarter, books)?;
-            }
-        }
-        if cost > budget {
-            break;
-        }
-        budget -= cost;
+    let (callers, queue) = claims(cohorts, world, quarter);
+    let mut payer = Payer { cohorts, world, quarter, books, budget, allowance };
+    if payer.serve_in_order(callers)? {
+        payer.serve_in_order(queue)?;
     }
     Ok(())
+}
+
+struct Payer<'a> {
+    cohorts: &'a mut [Cohort],
+    world: &'a World<'a>,
+    quarter: u32,
+    books: &'a mut Books,
+    budget: f64,
+    /// The part of the budget that allows for rounding. It lets a cell fit, but is not handed out.
+    allowance: f64,
+}
+
+impl Payer<'_> {
+    /// False if the money ran out.
+    fn serve_in_order(&mut self, claims: Vec<Claim>) -> Result<bool> {
+        // Where all can be paid, their order does not matter.
+        let cost = self.cost(&claims);
+        if cost <= self.budget {
+            return self.serve(&claims, cost);
+        }
+        let (mut queue, mut tied) = (BinaryHeap::from(claims), Vec::new());
+        while let Some(&(place, ..)) = queue.peek() {
+            tied.clear();
+            while queue.peek().is_some_and(|claim| claim.0 == place) {
+                tied.extend(queue.pop());
+            }
+            if !self.serve(&tied, self.cost(&tied))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn cost(&self, claims: &[Claim]) -> f64 {
+        claims
+            .iter()
+            .map(|&(_, cohort, cell)| self.cohorts[cohort].cost(cell, self.world, self.quarter))
+            .sum()
+    }
+
+    /// Serves the claims pro rata. False unless in full.
+    fn serve(&mut self, claims: &[Claim], cost: f64) -> Result<bool> {
+        let in_full = cost <= self.budget;
+        if in_full || self.budget > 2.0 * self.allowance {
+            let share = if in_full { 1.0 } else { (self.budget - self.allowance) / cost };
+            for &(_, cohort, cell) in claims {
+                self.cohorts[cohort].serve(cell, share, self.world, self.quarter, self.books)?;
+            }
+        }
+        self.budget -= cost;
+        Ok(in_full)
+    }
 }
 
 pub(super) fn deposits(cohorts: &[Cohort]) -> f64 {
@@ -51,24 +87,26 @@ pub(super) fn deposits(cohorts: &[Cohort]) -> f64 {
     cohorts.iter().map(of).sum()
 }
 
-fn claims(cohorts: &[Cohort], world: &World<'_>, quarter: u32) -> BinaryHeap<Claim> {
-    let mut claims = Vec::new();
+/// Of the callers, and of the queue.
+fn claims(cohorts: &[Cohort], world: &World<'_>, quarter: u32) -> (Vec<Claim>, Vec<Claim>) {
+    let (mut callers, mut queue) = (Vec::new(), Vec::new());
     for (index, cohort) in cohorts.iter().enumerate() {
         let age = cohort.id.age(quarter);
         for (position, cell) in
             cohort.cells.iter().enumerate().filter(|(_, cell)| !cell.lot.is_empty())
         {
-            let priority = match cell.state {
-                State::Queueing => {
-                    Priority::in_queue(world.rank(cohort.id.group, age, &cell.account))
-                }
-                State::Called(called) => Priority::of_caller(called),
+            let (claims, priority) = match cell.state {
+                State::Queueing => (
+                    &mut queue,
+                    Priority::in_queue(world.rank(cohort.id.group, age, &cell.account)),
+                ),
+                State::Called(called) => (&mut callers, Priority::of_caller(called)),
                 State::Saving | State::Deferring => continue,
             };
             claims.push(((priority, age), index, position));
         }
     }
-    claims.into()
+    (callers, queue)
 }
 
 impl Cohort {

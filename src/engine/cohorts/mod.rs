@@ -12,11 +12,13 @@ use super::{History, Savers};
 use crate::Result;
 use crate::contract::{Account, Chance};
 use crate::record::{Lot, Record};
-use crate::theory::exact::Slice;
+use crate::theory::exact::{Resolution, Slice};
 
 /// A cell that has dwindled to this share of its cohort leaves whole at its next chance, so that a
 /// cohort ends. It is far below the rounding of any total.
 const NEGLIGIBLE: f64 = 1e-20;
+/// The same, for a path that is only sketched.
+const NEGLIGIBLE_IN_A_SKETCH: f64 = 1e-14;
 
 /// Savers of one cohort who are all in the same state.
 #[derive(Clone, Copy, Debug)]
@@ -41,23 +43,24 @@ struct Cohort {
     id: CohortId,
     tally: Option<TallyId>,
     cells: Vec<Cell>,
-    /// The count below which a cell is negligible.
-    dust: f64,
+    /// The contracts that it began with.
+    size: f64,
     /// This quarter's flows.
     record: Record,
 }
 
 impl Cohort {
     fn new(id: CohortId, cells: Vec<Cell>) -> Self {
-        let dust = NEGLIGIBLE * cells.iter().map(|cell| cell.lot.count).sum::<f64>();
-        Self { id, tally: None, cells, dust, record: Record::default() }
+        let size = cells.iter().map(|cell| cell.lot.count).sum();
+        Self { id, tally: None, cells, size, record: Record::default() }
     }
 
     fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32) {
         let behaviour = world.behaviour(self.id.group, quarter);
         let (age, terms) = (self.id.age(quarter), behaviour.saving_terms());
         let cancel = behaviour.cancel_chance(age);
-        let dust = self.dust;
+        let sketched = world.settings.resolution == Resolution::Sketch;
+        let dust = self.size * if sketched { NEGLIGIBLE_IN_A_SKETCH } else { NEGLIGIBLE };
         let leaving = |lot: &mut Lot, chance: Chance| {
             lot.split_off(if lot.count < dust { 1.0 } else { chance.0 })
         };
