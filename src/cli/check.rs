@@ -41,7 +41,7 @@ pub(super) fn execute(args: &Args) -> Result<()> {
         "name": scenario.name(),
         "title": scenario.title,
         "assumptions": scenario.assumptions(),
-        "portfolio": portfolio,
+        "reconciliation": portfolio,
         "engine": args.engine.engine,
         "needs": needs,
         "warnings": scenario.warnings.iter().chain(&doubt).collect::<Vec<_>>(),

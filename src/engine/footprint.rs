@@ -11,7 +11,7 @@ use crate::scenario::{Conditions, Scenario, Start, Timeline};
 use crate::theory::exact::{self, Resolution};
 
 /// A saver's columns, with the room that blocks and the queue take beside them.
-const BYTES_PER_SAVER: f64 = 52.0;
+const BYTES_PER_SAVER: f64 = 72.0;
 /// A contract of the closing stock, while it is gathered and written.
 const BYTES_PER_HOLDING: f64 = 200.0;
 const BYTES_PER_CELL: f64 = 96.0;
@@ -61,7 +61,10 @@ impl Footprint {
             groups * (3.0 * saving_time).min(horizon + if opening > 0.0 { 200.0 } else { 0.0 });
         let held = match engine {
             Engine::Agents => {
-                let savers = (contracts * saving_time / life).max(opening.min(contracts));
+                // A portfolio's contracts may all be savers.
+                let read =
+                    if matches!(scenario.start, Start::Portfolio(_)) { opening } else { 0.0 };
+                let savers = (contracts * saving_time / life).max(read);
                 savers * BYTES_PER_SAVER + cohorts.min(savers) * BYTES_PER_COHORT
             }
             Engine::Cohorts => {

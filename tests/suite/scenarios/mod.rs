@@ -127,7 +127,7 @@ fn check_reconciles_a_portfolio() {
         "group,age,contract_sum,balance,debt\nwaivers,4,1000,60,\nborrowers,40,2000,,700\n",
     );
     let args = ["check", "default", "--set", "start.portfolio=stock.csv"];
-    let total = &folder.json(&args)["portfolio"]["total"];
+    let total = &folder.json(&args)["reconciliation"]["total"];
     assert_eq!(
         [&total["contract_sum"], &total["deposits"], &total["loans"]],
         [3000.0, 60.0, 700.0]

@@ -48,7 +48,7 @@ const FIGURES: [Figure; 12] = [
     Figure { name: "breach_chance", unit: Unit::Ratio, about: "The share of the runs that breach any limit", of: |run| Some((!run.breaches.is_empty()).into()) },
     Figure { name: "mean_structure", unit: Number, about: "The long-run mean structure under cycles or noise", of: |run| run.mean_structure },
     Figure { name: "damping", unit: Number, about: "The wait's relative swing over that of a cycle", of: |run| run.damping },
-    Figure { name: "lag", unit: Quarters, about: "From the lowest new business of a cycle to the longest wait", of: |run| run.lag },
+    Figure { name: "lag", unit: Quarters, about: "From the highest new business of a cycle to the longest wait", of: |run| run.lag },
 ];
 const LONGEST: &Figure = &FIGURES[0];
 const FINAL: &Figure = &Figure {
