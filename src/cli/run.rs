@@ -78,12 +78,15 @@ impl Args {
         let destination = self.out.open(scenario, "run", &present::file_names(settings))?;
         if let Some(file) = &self.save_portfolio {
             portfolio::check_target(file)?;
-            if destination.will_write(file) {
-                let problem = Problem::new("the result itself has a file of this name");
-                return Err(problem
-                    .at(file.display().to_string())
-                    .help("give --save-portfolio another name")
-                    .into());
+            let is_read = scenario.portable().1.iter().any(|input| input.lies_at(file));
+            if is_read || destination.will_write(file) {
+                let cause = if is_read {
+                    "the scenario reads this file"
+                } else {
+                    "the result itself has a file of this name"
+                };
+                let problem = Problem::new(cause).at(file.display().to_string());
+                return Err(problem.help("give --save-portfolio another name").into());
             }
         }
         Ok(destination)
@@ -100,13 +103,10 @@ fn single(args: &Args, scenario: &Scenario, settings: &Settings) -> Result<()> {
     drop(progress);
 
     let results = present::results(&run)?;
+    let stock = args.save_portfolio.as_ref().zip(run.history.closing_stock.as_ref());
+    let draft = stock.map(|(file, stock)| portfolio::write(file, stock, scenario)).transpose()?;
     let saved = destination.save(&results)?;
-    // Only now, since the file may be the very portfolio that the result keeps a copy of.
-    if let Some((file, stock)) =
-        args.save_portfolio.as_ref().zip(run.history.closing_stock.as_ref())
-    {
-        portfolio::write(file, stock, scenario)?;
-    }
+    draft.map(portfolio::Draft::keep).transpose()?;
     args.print.show(&results.summary.unwrap_or_default(), Some(&saved), |screen| {
         fill(screen, &run);
         if let Some(file) = &args.save_portfolio {

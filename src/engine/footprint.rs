@@ -100,9 +100,9 @@ impl Footprint {
         match Self::available() {
             Some(available) if self.bytes.is_nan() || self.bytes > available => {
                 let message = format!(
-                    "the run needs about {} of memory for up to {:.3e} live contracts, and {} is available",
+                    "the run needs about {} of memory for up to {:.1} million live contracts, and {} is available",
                     gigabytes(self.bytes),
-                    self.contracts,
+                    self.contracts / 1e6,
                     gigabytes(available),
                 );
                 let help = "lower the new business, its growth or the horizon, or use the cohort engine \

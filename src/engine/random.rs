@@ -40,8 +40,11 @@ pub(super) struct Luck {
 }
 
 impl Luck {
-    pub fn new(scenario: &Scenario, run: u32) -> Self {
-        let run = Stream(0).branch(scenario.seed).branch(run.into());
+    /// A run that continues another is of a later `generation`, and so does not repeat its luck.
+    pub fn new(scenario: &Scenario, run: u32, generation: u32) -> Self {
+        let run = Stream(0)
+            .branch(scenario.seed)
+            .branch(u64::from(generation - 1) << 32 | u64::from(run));
         let groups =
             scenario.groups.iter().map(|g| run.branch(xxh3_64(g.name.as_bytes()))).collect();
         Self { run, groups }

@@ -6,7 +6,7 @@ use super::lender::Lender;
 use super::random::Luck;
 use crate::Result;
 use crate::contract::{Account, LoanTerms};
-use crate::scenario::{Allocation, Behaviour, Scenario, Timeline};
+use crate::scenario::{Allocation, Behaviour, Scenario, Start, Timeline};
 
 /// The contracts of one group that entered in one quarter. Those of the opening stock entered in
 /// quarter 0 or before.
@@ -55,6 +55,8 @@ pub(super) struct World<'a> {
     pub scenario: &'a Scenario,
     pub settings: &'a Settings,
     pub arrivals: Arrivals,
+    /// 1, or one more than that of the run which saved the portfolio that this one starts from.
+    pub generation: u32,
     pub luck: Luck,
     timeline: Timeline,
     /// By tariff.
@@ -64,10 +66,14 @@ pub(super) struct World<'a> {
 impl<'a> World<'a> {
     pub fn new(scenario: &'a Scenario, settings: &'a Settings) -> Result<Self> {
         let timeline = Timeline::new(scenario);
-        let luck = Luck::new(scenario, settings.run);
+        let generation = match &scenario.start {
+            Start::Portfolio(portfolio) => portfolio.generation() + 1,
+            Start::Empty | Start::Steady => 1,
+        };
+        let luck = Luck::new(scenario, settings.run, generation);
         let arrivals = Arrivals::new(scenario, &timeline, &luck, settings.engine)?;
         let schedules = scenario.tariffs.iter().map(LoanTerms::new).collect();
-        Ok(Self { scenario, settings, arrivals, luck, timeline, schedules })
+        Ok(Self { scenario, settings, arrivals, generation, luck, timeline, schedules })
     }
 
     /// How a group behaves in a quarter from 1 to the horizon.

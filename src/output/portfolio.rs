@@ -50,8 +50,29 @@ pub(crate) fn check_target(file: &Path) -> Result<()> {
     }
 }
 
-/// Writes CSV, xlsx or Parquet, by the extension. An earlier file stays until the new one is whole.
-pub(crate) fn write(file: &Path, portfolio: &Portfolio, scenario: &Scenario) -> Result<()> {
+/// A portfolio that is written whole, and waits to replace its file.
+#[derive(Debug)]
+#[must_use]
+pub(crate) struct Draft<'a> {
+    written: NamedTempFile,
+    file: &'a Path,
+}
+
+impl Draft<'_> {
+    pub fn keep(self) -> Result<()> {
+        self.written
+            .persist(self.file)
+            .map(drop)
+            .map_err(|cause| Error::io("write", self.file, cause.error))
+    }
+}
+
+/// Writes CSV, xlsx or Parquet, by the extension. An earlier file stays until the draft is kept.
+pub(crate) fn write<'a>(
+    file: &'a Path,
+    portfolio: &Portfolio,
+    scenario: &Scenario,
+) -> Result<Draft<'a>> {
     let kind = kind(file)?;
     let contracts = portfolio.holdings().len();
     if kind == Kind::Xlsx && contracts > MAX_WORKBOOK_CONTRACTS {
@@ -61,7 +82,7 @@ pub(crate) fn write(file: &Path, portfolio: &Portfolio, scenario: &Scenario) -> 
         return Err(problem.help("save the portfolio as .csv or .parquet").into());
     }
     let rows = Rows { portfolio, scenario };
-    let save = || -> io::Result<()> {
+    let save = || -> io::Result<Draft<'a>> {
         std::fs::create_dir_all(folder(file))?;
         let draft = draft_in(folder(file))?;
         let mut out = BufWriter::new(draft.as_file());
@@ -71,8 +92,7 @@ pub(crate) fn write(file: &Path, portfolio: &Portfolio, scenario: &Scenario) -> 
             Kind::Parquet => rows.write_parquet(&mut out).map_err(io::Error::other)?,
         }
         out.into_inner()?.sync_all()?;
-        draft.persist(file)?;
-        Ok(())
+        Ok(Draft { written: draft, file })
     };
     save().map_err(|cause| Error::io("write", file, cause))
 }
@@ -296,7 +316,7 @@ mod tests {
             for name in ["new/stock.csv", "stock.XLSX", "stock.parquet"] {
                 let file = folder.path().join(name);
                 check_target(&file).unwrap();
-                write(&file, &written, &scenario).unwrap();
+                write(&file, &written, &scenario).unwrap().keep().unwrap();
                 let back = read(&file, &TableFormat::default(), None, &scenario, &mut Vec::new()).unwrap();
                 prop_assert_eq!(back.holdings(), written.holdings());
                 prop_assert!((0..contracts.len()).all(|index| back.id(index) == written.id(index)));

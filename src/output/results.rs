@@ -165,6 +165,7 @@ fn write_texts(results: &Results, stage: &Stage) -> Result<()> {
 }
 
 fn write_scenario(scenario: &Scenario, stage: &Stage) -> Result<()> {
+    scenario.ensure_files_unchanged()?;
     let (text, inputs) = scenario.portable();
     for input in inputs {
         let mut original = input.open()?;

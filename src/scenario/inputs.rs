@@ -94,6 +94,12 @@ impl InputFile {
         })
     }
 
+    /// Whether `path` leads to this very file.
+    pub fn lies_at(&self, path: &Path) -> bool {
+        let real = |path: &Path| path.canonicalize().ok();
+        matches!(&self.content, Content::Disk(own) if real(own).is_some() && real(own) == real(path))
+    }
+
     pub(super) fn is_same_as(&self, other: &Self) -> bool {
         self.content == other.content
     }
@@ -102,7 +108,7 @@ impl InputFile {
         Error::input(format!("cannot read {}: {cause}", self.name))
     }
 
-    fn checksum(&self) -> Result<u128> {
+    pub(super) fn checksum(&self) -> Result<u128> {
         let (mut file, mut hasher, mut buffer) = (self.open()?, Xxh3::new(), vec![0; 1 << 18]);
         loop {
             match file.read(&mut buffer).map_err(|cause| self.unreadable(&cause))? {

@@ -162,6 +162,20 @@ impl Scenario {
         (file::document(&tree), copies)
     }
 
+    /// Fails if a file that it names is no longer what was read, so that a copy would not match.
+    pub(crate) fn ensure_files_unchanged(&self) -> Result<()> {
+        for (_, file, checksum) in self.source.files() {
+            if file.checksum()? != checksum {
+                let problem =
+                    Problem::new("this file has changed since it was read").at(&file.name);
+                return Err(problem
+                    .help("run the scenario again, so that the result matches its inputs")
+                    .into());
+            }
+        }
+        Ok(())
+    }
+
     /// A checksum of the resolved text and of the content of the files it names, wherever they lie.
     pub(crate) fn fingerprint(&self) -> String {
         let mut hasher = Xxh3::new();

@@ -119,8 +119,7 @@ impl ClosingStock {
             true => (entry, holding.group, position),
             false => (0, 0, position),
         });
-        let (ids, mut id, mut portfolio) =
-            (Ids::new(world.scenario), String::new(), Portfolio::default());
+        let (ids, mut id, mut portfolio) = (Ids::new(world), String::new(), Portfolio::default());
         for (entry, position, holding) in live {
             ids.write((CohortId { entry, group: holding.group.into() }, position), &mut id);
             portfolio.push(&id, holding);

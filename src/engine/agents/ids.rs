@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use crate::engine::world::CohortId;
+use crate::engine::world::{CohortId, World};
 use crate::scenario::portfolio::Portfolio;
 use crate::scenario::{Scenario, Start};
 
@@ -15,23 +15,16 @@ pub(super) type ContractId = (CohortId, u32);
 pub(super) struct Ids<'a> {
     scenario: &'a Scenario,
     portfolio: Option<&'a Portfolio>,
-    generation: u64,
+    generation: u32,
 }
 
 impl<'a> Ids<'a> {
-    pub fn new(scenario: &'a Scenario) -> Self {
-        let portfolio = match &scenario.start {
+    pub fn new(world: &World<'a>) -> Self {
+        let portfolio = match &world.scenario.start {
             Start::Portfolio(portfolio) => Some(&**portfolio),
             Start::Empty | Start::Steady => None,
         };
-        let mut ids = Self { scenario, portfolio, generation: 1 };
-        let used = ids
-            .in_portfolio()
-            .filter_map(|(_, id)| ids.parse(id))
-            .map(|(_, generation)| generation)
-            .max();
-        ids.generation = used.map_or(1, |last| u64::from(last) + 1);
-        ids
+        Self { scenario: world.scenario, portfolio, generation: world.generation }
     }
 
     /// Each row of the portfolio, if there is one, with its id.
@@ -64,13 +57,12 @@ impl<'a> Ids<'a> {
     /// The contract that this run would give such an id, unless it is one of a portfolio.
     pub fn generated(&self, id: &str) -> Option<ContractId> {
         let (contract, generation) = self.parse(id)?;
-        let is_ours = u64::from(generation) == self.generation
-            && (contract.0.entry > 0 || self.portfolio.is_none());
+        let is_ours =
+            generation == self.generation && (contract.0.entry > 0 || self.portfolio.is_none());
         is_ours.then_some(contract)
     }
 
     fn parse(&self, id: &str) -> Option<(ContractId, u32)> {
-        id.contains('/').then_some(())?;
         self.scenario.groups.iter().enumerate().find_map(|(group, named)| {
             let mut parts = id.strip_prefix(named.name.as_str())?.strip_prefix('/')?.split('/');
             let entry = parts.next()?.parse().ok()?;

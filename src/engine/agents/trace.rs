@@ -180,7 +180,7 @@ impl Tracer {
         if missed.is_empty() {
             return Ok(());
         }
-        let ids = Ids::new(world.scenario);
+        let ids = Ids::new(world);
         Err(Error::problems(
             missed.into_iter().map(|contract| unknown(world, &ids.name(contract))).collect(),
         ))
@@ -190,7 +190,7 @@ impl Tracer {
         if self.traced.is_empty() {
             return Vec::new();
         }
-        let ids = Ids::new(world.scenario);
+        let ids = Ids::new(world);
         let named = |traced: Traced| {
             let id: std::sync::Arc<str> =
                 traced.contract.map(|contract| ids.name(contract)).unwrap_or_default().into();
@@ -242,7 +242,7 @@ fn unknown(world: &World<'_>, id: &str) -> Problem {
 }
 
 fn named(world: &World<'_>, wanted: &[String]) -> Result<BTreeMap<Key, Traced>> {
-    let ids = Ids::new(world.scenario);
+    let ids = Ids::new(world);
     let mut rows: HashMap<&str, Option<u32>> = wanted.iter().map(|id| (id.trim(), None)).collect();
     for (row, id) in ids.in_portfolio() {
         rows.entry(id).and_modify(|found| *found = Some(row));

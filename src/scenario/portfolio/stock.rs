@@ -3,6 +3,8 @@
 use std::collections::TryReserveError;
 use std::fmt::Write;
 
+use rayon::prelude::*;
+
 use super::Reconciliation;
 use crate::contract::{Account, Loan};
 
@@ -87,6 +89,22 @@ impl Portfolio {
     /// What its file held; `None` for a portfolio that was not read from one.
     pub fn reconciliation(&self) -> Option<&Reconciliation> {
         self.reconciliation.as_ref()
+    }
+
+    /// The latest run of a chain that gave one of its ids: 0 for none, 1 for `GROUP/ENTRY/NUMBER`,
+    /// and `N` for `GROUP/ENTRY/NUMBER/N`. An id that only looks like that does no harm.
+    pub fn generation(&self) -> u32 {
+        let of = |index: usize| {
+            let parts = self.id(index).split_once('/')?.1.rsplit('/');
+            let mut numbers = parts.map_while(|part| part.parse::<i64>().ok());
+            let (last, _) = (numbers.next()?, numbers.next()?);
+            Some(numbers.next().map_or(1, |_| last.clamp(1, i32::MAX.into()) as u32))
+        };
+        if self.ids.contains('/') {
+            (0..self.holdings.len()).into_par_iter().filter_map(of).max().unwrap_or(0)
+        } else {
+            0
+        }
     }
 
     /// The id of the contract at this index.

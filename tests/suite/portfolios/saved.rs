@@ -70,3 +70,48 @@ fn a_traced_contract_lives_the_ledger_of_its_group() {
     let events = trace.column("event").unwrap().str().unwrap();
     assert!(events.iter().eq(ledger.iter().map(|line| line["event"].as_str())));
 }
+
+#[test]
+fn each_run_of_a_chain_has_its_own_luck_and_its_own_ids() {
+    let folder = Folder::new();
+    let mut new_sums = Vec::new();
+    for (start, saved) in [
+        ("start=empty", "1.csv"),
+        ("start.portfolio=1.csv", "2.csv"),
+        ("start.portfolio=2.csv", "3.csv"),
+    ] {
+        let small = ["--set", "horizon=1 year", "--set", "new_business.contracts_per_quarter=20"];
+        folder.ok(&[
+            &["run", "--set", start, "--save-portfolio", saved, "--out", "out"],
+            &small[..],
+        ]
+        .concat());
+        new_sums.extend(column(&folder.parquet("out/quarters.parquet"), "new_sum"));
+    }
+    new_sums.sort_by(f64::total_cmp);
+    new_sums.dedup();
+    assert_eq!(new_sums.len(), 12);
+    assert!(
+        ["waivers/1/1,", "waivers/1/1/2,", "waivers/1/1/3,"]
+            .iter()
+            .all(|id| folder.read("3.csv").contains(id))
+    );
+
+    let before = folder.read("3.csv");
+    let message =
+        folder.refused(&["run", "--set", "start.portfolio=3.csv", "--save-portfolio", "./3.csv"]);
+    assert!(message.contains("the scenario reads this file") && folder.read("3.csv") == before);
+}
+
+#[test]
+fn a_result_is_not_saved_with_an_input_that_has_changed_since() {
+    let folder = Folder::new();
+    let path = folder.write("path.csv", "quarter,contracts\n1,10\n").path("path.csv");
+    let scenario =
+        bauspar::Scenario::load("default", &[("new_business.path", path.to_str().unwrap())])
+            .unwrap();
+    let run = bauspar::run(&scenario, bauspar::Engine::Cohorts).unwrap();
+    folder.write("path.csv", "quarter,contracts\n1,99\n");
+    assert!(run.save(folder.path("out")).unwrap_err().to_string().contains("has changed"));
+    assert!(!folder.path("out/quarters.csv").exists());
+}
