@@ -12,27 +12,95 @@ const LIVES: [f64; 2] = [8.0, 40.0];
 const LONGEST: f64 = 4000.0;
 /// A path with a smaller gap has arrived.
 const ARRIVED: f64 = 1e-9;
+/// A path with a smaller gap is close.
+const CLOSE: f64 = 1e-3;
 
-/// The decay of the deposits' deviation, which is the slowest of the stocks: where savers linger,
-/// their balances go on growing.
-///
-/// `None` where there is no steady state, or nothing is left to decay after the development stage.
-pub(crate) fn measured_decay(scenario: &Scenario) -> Option<Decay> {
-    let mut calm = scenario.undisturbed();
-    let state = exact::solve(&calm, &Conditions::base(&calm), Resolution::Sketch).ok()?;
-    for lives in LIVES {
-        calm.horizon = (lives * state.mean_life()).clamp(40.0 * lives, LONGEST) as u32;
-        let path = after_development(&calm)?;
-        let of = |stock: &str| {
-            let index = GAP_STOCKS.iter().position(|&name| name == stock)?;
-            decay::measure(&path.iter().map(|at| at.deviations[index]).collect::<Vec<_>>())
-        };
-        let decay = of("deposits").or_else(|| of("savers_sum"));
-        if decay.is_some() || path.last().is_some_and(|end| end.gap() < ARRIVED) {
-            return decay;
+/// How the noise-free path comes to the steady state, if it does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Approach {
+    Decays(Decay),
+    /// In a finite time, so that nothing is left to decay.
+    Arrives,
+    /// The state is unstable: after `quarters`, the gap still reaches `gap` and has stopped falling.
+    Swings {
+        quarters: u32,
+        gap: f64,
+    },
+    /// There is no steady state, or the gap does not fall at any one rate.
+    Unknown,
+}
+
+impl Approach {
+    pub fn measure(scenario: &Scenario) -> Self {
+        Self::on_path(scenario.undisturbed()).unwrap_or(Self::Unknown)
+    }
+
+    fn on_path(mut calm: Scenario) -> Option<Self> {
+        let state = exact::solve(&calm, &Conditions::base(&calm), Resolution::Sketch).ok()?;
+        let mut gaps = Vec::new();
+        for lives in LIVES {
+            calm.horizon = (lives * state.mean_life()).clamp(40.0 * lives, LONGEST) as u32;
+            let path = after_development(&calm)?;
+            gaps = path.iter().map(Distance::gap).collect();
+            let of = |stock: &str| {
+                let index = GAP_STOCKS.iter().position(|&name| name == stock)?;
+                decay::measure(&path.iter().map(|at| at.deviations[index]).collect::<Vec<_>>())
+            };
+            // Where savers linger their balances go on growing, so the deposits settle last.
+            let late = of("deposits").or_else(|| of("savers_sum"));
+            if let Some(late) = late.filter(|_| lasting_gap(&gaps).is_none()) {
+                return Some(Self::Decays(
+                    on_the_way(&gaps, late, state.mean_life()).unwrap_or(late),
+                ));
+            } else if gaps.last().is_some_and(|&gap| gap < ARRIVED) {
+                return Some(Self::Arrives);
+            }
+        }
+        lasting_gap(&gaps).map(|gap| Self::Swings { quarters: calm.horizon, gap })
+    }
+
+    pub fn decay(self) -> Option<Decay> {
+        if let Self::Decays(decay) = self { Some(decay) } else { None }
+    }
+
+    /// What a reader of the steady state, or of the `predicted` decay beside this one, should know.
+    pub fn caveat(self, predicted: Option<Decay>) -> Option<String> {
+        match (self, predicted) {
+            (Self::Swings { quarters, gap }, _) => Some(format!(
+                "The steady state is unstable: after {quarters} quarters the noise-free path still strays from \
+                 it by up to {:.1} %, and comes no closer.",
+                100.0 * gap
+            )),
+            (Self::Decays(measured), Some(predicted))
+                if measured.period.is_some() != predicted.period.is_some()
+                    || (measured.rate / predicted.rate).ln().abs() > 0.25 =>
+            {
+                Some(
+                    "The measured decay differs from the predicted one: a disturbance dies so fast here that \
+                     the quarterly step, or rounding, shapes what is left to measure."
+                        .into(),
+                )
+            }
+            _ => None,
         }
     }
-    None
+}
+
+/// The largest gap in the last fourth of the path, unless it is close or still falling.
+fn lasting_gap(gaps: &[f64]) -> Option<f64> {
+    let mut spans =
+        gaps.rchunks((gaps.len() / 4).max(1)).map(|span| span.iter().copied().fold(0.0, f64::max));
+    let (last, before) = (spans.next()?, spans.next()?);
+    (last > CLOSE && last > 0.9 * before).then_some(last)
+}
+
+/// The mean rate at which the gap comes close, where that takes far longer than the `late` decay
+/// explains. Slow savers do that: they set the pace until the last of them is served.
+fn on_the_way(gaps: &[f64], late: Decay, life: f64) -> Option<Decay> {
+    let quarters = gaps.iter().rposition(|&gap| gap > CLOSE)?;
+    let fall = (gaps.iter().copied().fold(0.0, f64::max) / gaps[quarters]).ln();
+    let quarters = quarters as f64;
+    Decay::new(fall / quarters, None).filter(|_| quarters > 2.0 * fall / late.rate + life)
 }
 
 fn after_development(calm: &Scenario) -> Option<Vec<Distance>> {

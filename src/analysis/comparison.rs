@@ -1,6 +1,6 @@
 //! What a run is shown beside: the expected path and the theory.
 
-use super::{Run, Targets, measured_decay};
+use super::{Approach, Run, Targets};
 use crate::engine::{Engine, Settings};
 use crate::scenario::{Scenario, Timeline};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState};
@@ -15,7 +15,7 @@ pub(crate) struct Comparison {
     pub expected: Option<Box<Run>>,
     /// From Vogt's linearised equation, where his model covers the scenario.
     pub predicted_decay: Option<Decay>,
-    pub measured_decay: Option<Decay>,
+    pub measured: Approach,
 }
 
 impl Comparison {
@@ -33,8 +33,8 @@ impl Comparison {
                 .then(|| expected_path(scenario, settings.run))
                 .flatten()
         };
-        let (expected, measured_decay) = rayon::join(expected, || measured_decay(scenario));
-        Self { steady_state, expected, predicted_decay: vogt::decay(scenario), measured_decay }
+        let (expected, measured) = rayon::join(expected, || Approach::measure(scenario));
+        Self { steady_state, expected, predicted_decay: vogt::decay(scenario), measured }
     }
 }
 

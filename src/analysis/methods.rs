@@ -3,6 +3,7 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
+use super::Approach;
 use crate::record::{COLUMNS, Kind, Row};
 use crate::scenario::Conditions;
 use crate::theory::exact::{self, Resolution};
@@ -17,7 +18,7 @@ pub struct Steady {
     pub(crate) laux: Result<laux::SteadyState, NotApplicable>,
     pub(crate) vogt: Result<vogt::SteadyState, NotApplicable>,
     /// From the noise-free path.
-    pub(crate) measured: Option<Decay>,
+    pub(crate) measured: Approach,
     pub(crate) groups: Vec<String>,
     /// What of the scenario is left out.
     pub(crate) notes: Vec<String>,
@@ -47,14 +48,17 @@ pub(crate) struct Method<'a> {
 /// ```
 pub fn steady(scenario: &Scenario) -> Result<Steady> {
     let exact = exact::solve(scenario, &Conditions::base(scenario), Resolution::Fine);
-    let unstable = exact.as_ref().ok().and_then(|state| state.unstable.clone());
+    let measured = Approach::measure(scenario);
+    let mut notes: Vec<String> = left_out(scenario).into_iter().collect();
+    notes.extend(exact.iter().flat_map(|state| state.doubts.clone()));
+    notes.extend(measured.caveat(vogt::decay(scenario)));
     Ok(Steady {
-        measured: super::measured_decay(scenario),
+        measured,
         exact: exact.map_err(|cause| format!("there is no steady state: {cause}")),
         laux: laux::solve(scenario),
         vogt: vogt::solve(scenario),
         groups: scenario.groups.iter().map(|group| group.name.clone()).collect(),
-        notes: left_out(scenario).into_iter().chain(unstable).collect(),
+        notes,
     })
 }
 
@@ -107,7 +111,7 @@ impl Steady {
                 "vogt": self.vogt.as_ref().err(),
                 "predicted": predicted.as_ref().err(),
             },
-            "approach": { "predicted": predicted.as_ref().ok(), "measured": self.measured },
+            "approach": { "predicted": predicted.as_ref().ok(), "measured": self.measured.decay() },
             "notes": self.notes,
         });
         for method in self.methods() {

@@ -11,7 +11,7 @@ mod run;
 mod stages;
 mod targets;
 
-pub(crate) use approach::measured_decay;
+pub(crate) use approach::Approach;
 pub(crate) use limits::{Bound, Breach, breaches};
 pub(crate) use long_run::LongRun;
 pub use methods::{Steady, steady};

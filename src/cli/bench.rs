@@ -91,7 +91,8 @@ fn size(text: &str) -> Result<u64, &'static str> {
         .parse::<f64>()
         .ok()
         .filter(|size| (1.0..=1e12).contains(size) && size.fract() == 0.0);
-    size.map(|size| size as u64).ok_or("write a whole number of contracts, such as 250000 or 1e7")
+    size.map(|size| size as u64)
+        .ok_or("write a whole number of contracts up to 1e12, such as 250000 or 1e7")
 }
 
 /// Each measurement has a process of its own, so that its peak memory is its own too.

@@ -130,6 +130,14 @@ pub(super) fn check_sizes(scenario: &Scenario, reader: &mut Reader) {
     if !["horizon", "new_business", "groups", "shocks"].iter().all(|key| reader.is_sound(&[key])) {
         return;
     }
+    if scenario.new_business.growth.powf(scenario.horizon.into()) < 1.0 / MAX_ACCUMULATION {
+        let message = "new business shrinks by more than a factor of 10¹⁰⁰ within the horizon";
+        return reader.refuse(
+            &["new_business", "growth"],
+            message,
+            "raise the growth, or shorten `horizon`",
+        );
+    }
     let help = "lower the growth, the factors or contracts_per_quarter, or shorten `horizon`";
     if let Some(excess) = excess(scenario, &[]) {
         let key: &[&str] = match &scenario.new_business {

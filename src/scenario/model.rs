@@ -6,6 +6,7 @@ use super::Distribution;
 use super::load::Source;
 use super::portfolio::Portfolio;
 use crate::contract::{Chance, Order, Tariff};
+use crate::error::Problem;
 use crate::record::Column;
 
 /// A collective and the assumptions about it, read and checked.
@@ -229,6 +230,24 @@ impl Shock {
 pub(crate) struct StressCase {
     pub name: String,
     pub shocks: Vec<Shock>,
+}
+
+impl StressCase {
+    /// Other commands leave the case aside, so only one that runs it needs this.
+    pub fn ensure_begins_by(&self, horizon: u32) -> crate::Result<()> {
+        let Some((number, late)) = (1..).zip(&self.shocks).find(|(_, shock)| shock.from > horizon)
+        else {
+            return Ok(());
+        };
+        let problem = Problem::new(format!(
+            "quarter {} lies outside the horizon, which ends in quarter {horizon}",
+            late.from
+        ));
+        Err(problem
+            .at(format!("stress.{}.{number}.from", self.name))
+            .help("write an earlier quarter, or lengthen `horizon`")
+            .into())
+    }
 }
 
 /// Bounds on a column of the quarters table, whose breach is reported.

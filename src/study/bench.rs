@@ -76,7 +76,9 @@ impl Measurement {
     /// The share of the work that would have to be serial to explain the speedup (Karp and Flatt).
     pub fn serial_share(&self, all: &[Self]) -> Option<f64> {
         let (threads, speedup) = (self.threads as f64, self.speedup(all)?);
-        (self.threads > 1).then(|| (1.0 / speedup - 1.0 / threads) / (1.0 - 1.0 / threads))
+        (self.threads > 1)
+            .then(|| (1.0 / speedup - 1.0 / threads) / (1.0 - 1.0 / threads))
+            .map(|share| share.clamp(0.0, 1.0))
     }
 }
 

@@ -44,7 +44,13 @@ impl Plan {
     pub fn new(scenario: &Scenario, design: &Design) -> Result<Self> {
         Ok(match design {
             Design::Ensemble => Self::Ensemble,
-            Design::Stress => Self::Stress(Cases::of(scenario)),
+            Design::Stress => {
+                scenario
+                    .stress
+                    .iter()
+                    .try_for_each(|case| case.ensure_begins_by(scenario.horizon))?;
+                Self::Stress(Cases::of(scenario))
+            }
             Design::Sweep(vary) => Self::Sweep(Grid::parse(vary)?),
             Design::Converge { sizes, accuracy } => {
                 Self::Converge(Ladder::new(scenario, sizes, *accuracy)?)

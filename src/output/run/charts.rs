@@ -49,7 +49,7 @@ fn panel(run: &Run, column: &Column, y: Axis) -> Panel {
     let limits = limits
         .flat_map(|limit| [limit.min, limit.max])
         .flatten()
-        .filter(|limit| limit.abs() <= 1.5 * largest);
+        .filter(|limit| limit.abs() <= 1.2 * largest);
     let y = if column.unit == Unit::Ratio { y.percent() } else { y };
     staged(run, y)
         .with_all(expected.map(Series::clipped))

@@ -30,7 +30,7 @@ pub(super) fn steady_state(run: &Run) -> Steady {
         exact: run.comparison().steady_state.clone().map_err(|cause| cause.to_string()),
         laux: Err(String::new()),
         vogt: Err(String::new()),
-        measured: None,
+        measured: run.comparison().measured,
         groups: run.scenario.groups.iter().map(|group| group.name.clone()).collect(),
         notes: Vec::new(),
     }
@@ -72,7 +72,7 @@ pub(crate) fn portfolio(run: &Run) -> Option<(TextTable, Vec<String>)> {
 
 /// The stages in order. Of more than `most`, those in the middle are counted and left out.
 pub(crate) fn stages(run: &Run, most: usize) -> TextTable {
-    let mut table = TextTable::new(["stage", "quarters", "years"]);
+    let mut table = TextTable::new(["stage", "quarters", "length in years"]);
     for span in run.stages() {
         let years = number::trimmed(f64::from(span.until - span.from + 1) / 4.0, 6);
         table.row([span.stage.name().into(), format!("{}–{}", span.from, span.until), years]);

@@ -1,12 +1,16 @@
 //! What a run found, in plain sentences.
 
 use super::figures::{column, funding_gap, steady_state};
-use crate::analysis::{Bound, Breach, LongRun, Run, Verdict};
+use crate::analysis::{Approach, Bound, Breach, LongRun, Run, Verdict};
 use crate::engine::Engine;
 use crate::output::number::{self, counted, percent, readable};
 use crate::output::theory;
 use crate::record::Unit;
 use crate::theory::Decay;
+
+/// Sampling noise that widens the band by this much is pointed out, or leaves no verdict.
+const WIDE: f64 = 0.05;
+const TOO_WIDE: f64 = 0.3;
 
 /// The engine and the size of the run.
 pub(crate) fn subtitle(run: &Run) -> String {
@@ -30,10 +34,10 @@ pub(super) fn all(run: &Run) -> Vec<String> {
             1,
         ));
     }
-    findings
-        .extend(run.comparison().steady_state.iter().filter_map(|state| state.unstable.clone()));
+    findings.extend(run.comparison().steady_state.iter().flat_map(|state| state.doubts.clone()));
     findings.extend(longest_wait(run));
     findings.extend(approach(run).filter(|_| run.comparison().steady_state.is_ok()));
+    findings.extend(run.comparison().measured.caveat(run.comparison().predicted_decay));
     findings.extend(run.long_run().iter().flat_map(long_run));
     findings.extend(funding_gap(run).map(|gap| {
         format!(
@@ -62,6 +66,14 @@ pub(super) fn verdict(run: &Run) -> String {
     let restless = business.cycle.is_some_and(|cycle| cycle.amplitude > 0.0)
         || business.noise.is_some_and(|noise| noise.sd > 0.0);
     match &run.verdict {
+        Verdict::Steady { .. } | Verdict::Unconfirmed { .. }
+            if widest_band(run) > run.scenario.tolerance + TOO_WIDE =>
+        {
+            format!(
+                "The population is too small to judge convergence: its final gap to the exact steady state, \
+             {gap}, is within what chance alone can cause."
+            )
+        }
         Verdict::Steady { from: 1 } => {
             format!(
                 "The collective is steady throughout; the final gap to the exact state is {gap}."
@@ -83,8 +95,17 @@ pub(super) fn verdict(run: &Run) -> String {
         ),
         Verdict::Unconfirmed { from, needs } => format!(
             "The horizon is too short to confirm the steady stage: the collective is within the band \
-             from quarter {from}, and has to stay there for a mean contract life, until quarter {needs}."
+             from quarter {from}, and has to stay there for a mean contract life (the steady stock \
+             over the new contracts), until quarter {needs}."
         ),
+        Verdict::NotReached
+            if has_base_decay(run)
+                && matches!(run.comparison().measured, Approach::Swings { .. }) =>
+        {
+            format!(
+                "The collective does not converge: the final gap to the exact steady state is {gap}."
+            )
+        }
         Verdict::NotReached => format!(
             "The collective has not converged: the final gap to the exact steady state is {gap}, which \
              is outside the band. The horizon may be too short."
@@ -92,12 +113,17 @@ pub(super) fn verdict(run: &Run) -> String {
     }
 }
 
+/// In the last quarter.
+fn widest_band(run: &Run) -> f64 {
+    run.distance(run.scenario.horizon).iter().flat_map(|distance| distance.band).fold(0.0, f64::max)
+}
+
 /// Said where sampling noise widens the band so far that being in it means little.
 fn wide_band(run: &Run) -> Option<String> {
-    let band = run.distance(run.scenario.horizon)?.band.into_iter().fold(0.0, f64::max);
-    (band > run.scenario.tolerance + 0.05).then(|| {
+    let band = widest_band(run);
+    (band > run.scenario.tolerance + WIDE).then(|| {
         format!(
-            "So small a population strays widely by chance: a gap of up to {} % counts as in band. The \
+            "With so few savers or borrowers, chance is strong: a gap of up to {} % counts as in band. The \
              cohort engine has no such noise.",
             number::trimmed(100.0 * band, 2)
         )
@@ -134,8 +160,10 @@ fn approach(run: &Run) -> Option<String> {
     let subject =
         if has_base_decay(run) { "A disturbance" } else { "Without the shocks, a disturbance" };
     Some(
-        match (comparison.measured_decay.map(described), comparison.predicted_decay.map(described))
-        {
+        match (
+            comparison.measured.decay().map(described),
+            comparison.predicted_decay.map(described),
+        ) {
             (Some(measured), Some(predicted)) => format!(
                 "{subject} {measured} on the noise-free path; by Vogt's linearised equation it {predicted}."
             ),

@@ -19,11 +19,9 @@ pub(super) fn gap(run: &Run) -> Chart {
     let widest = |quarter| {
         run.distance(quarter).map_or(f64::NAN, |d| d.band.into_iter().fold(0.0, f64::max))
     };
-    let band: Vec<_> =
-        over_time(run, widest).map(|(quarter, width)| [quarter, 0.0, width]).collect();
-    let is_widened = band.iter().any(|[.., width]| *width > 1.05 * tolerance);
+    let is_widened = over_time(run, widest).any(|(_, width)| width > 1.05 * tolerance);
     let name = if is_widened { "edge of the band, widened for chance" } else { "edge of the band" };
-    let decay = match (comparison.predicted_decay, comparison.measured_decay) {
+    let decay = match (comparison.predicted_decay, comparison.measured.decay()) {
         (Some(predicted), _) => decay_line(run, "predicted", predicted),
         (None, measured) => measured.and_then(|measured| decay_line(run, "measured", measured)),
     };
@@ -34,7 +32,6 @@ pub(super) fn gap(run: &Run) -> Chart {
         .as_ref()
         .map(|run| path("expected path", run).color(Color::SKY).backdrop());
     let panel = staged(run, axis)
-        .with(Series::band("", band).color(Color::GREEN).opacity(0.1))
         .with(Series::line(name, over_time(run, widest)).color(Color::GREEN).width(1.2))
         .with_all(expected.map(Series::clipped))
         .with(path("simulated", run))

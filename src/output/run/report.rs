@@ -19,10 +19,12 @@ pub(super) fn page(run: &Run) -> Page {
              stay within the band for at least one mean contract life. Every other quarter is critical.",
         )
         .chart(gap_chart::gap(run))
-        .note(
+        .note(if run.rows.iter().any(|row| row.gap.is_some()) {
             "The four stocks are the savers' and the borrowers' contract sums, the deposits and the loans. \
-             Each has its own band, the tolerance plus its sampling noise; the widest is drawn.",
-        );
+             Each has its own band, the tolerance plus its sampling noise; the widest is drawn."
+        } else {
+            "Without a steady state there is no gap to draw."
+        });
     let collective = Section::new("The collective")
         .chart(charts::collective(run))
         .chart(charts::contracts(run))

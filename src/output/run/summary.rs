@@ -22,7 +22,7 @@ pub(super) fn of(run: &Run) -> Value {
         "final_quarter": COLUMNS.iter().map(|column| (column.name, column.value(last))).collect::<Value>(),
         "breached_limits": run.breaches(),
         "funding_gap": funding_gap(run),
-        "approach": { "predicted": comparison.predicted_decay, "measured": comparison.measured_decay },
+        "approach": { "predicted": comparison.predicted_decay, "measured": comparison.measured.decay() },
         "long_run": run.long_run(),
         "accounts": run.history.imbalance,
         "reconciliation": reconciliation(run),

@@ -3,7 +3,7 @@
 use polars::prelude::{Column as Values, DataFrame};
 
 use super::charts;
-use crate::analysis::Steady;
+use crate::analysis::{Approach, Steady};
 use crate::output::Results;
 use crate::output::number::{self, NONE};
 use crate::output::tables::Table;
@@ -34,11 +34,11 @@ pub(crate) fn verdict(steady: &Steady) -> String {
         Binding::Pool => format!("The pool binds: it is used up, and savers wait {wait}."),
         Binding::Tariff if pool < 0.0 => format!(
             "The tariff binds: savers are served at its minimum, after {wait}. With no limit on \
-             allocation, the pool lacks {size} quarters of new business."
+             allocation, the pool is short by {size} times a quarter's new contract sum."
         ),
         Binding::Tariff => format!(
             "The tariff binds: savers are served at its minimum, after {wait}. The pool keeps a \
-             surplus of {size} quarters of new business."
+             surplus of {size} times a quarter's new contract sum."
         ),
     }
 }
@@ -114,10 +114,15 @@ pub(crate) fn approach(steady: &Steady) -> (TextTable, Vec<String>) {
         Err(reason) => missing.push(format!("No half-life is predicted: {reason}.")),
     }
     match steady.measured {
-        Some(decay) => row("measured on the noise-free path", decay),
-        None => missing.push(
-            "No half-life is measured: the noise-free path arrives in a finite time, or does not settle.".into(),
-        ),
+        Approach::Decays(decay) => row("measured on the noise-free path", decay),
+        Approach::Arrives => missing
+            .push("No half-life is measured: the noise-free path arrives in a finite time.".into()),
+        Approach::Swings { .. } => {
+            missing.push("No half-life is measured: the noise-free path does not settle.".into())
+        }
+        Approach::Unknown => {
+            missing.push("No half-life is measured: the gap does not fall at any one rate.".into())
+        }
     }
     (table, missing)
 }

@@ -8,7 +8,7 @@ mod shocks;
 use std::sync::Arc;
 
 use self::limits::limit;
-use self::shocks::{shocks, stress};
+use self::shocks::{Applies, shocks, stress};
 use super::file::keys::{self, Opening, Served};
 use super::file::units::{percent, plain};
 use super::file::values::{Format, Text};
@@ -55,7 +55,8 @@ pub(super) fn scenario(
         groups,
         allocation: allocation(&keys.allocation, reader),
         tolerance,
-        shocks: reader.within(&["shocks"], |reader| shocks(&keys.shocks, keys, reader)),
+        shocks: reader
+            .within(&["shocks"], |reader| shocks(&keys.shocks, keys, Applies::Always, reader)),
         stress: stress(keys, reader),
         limits: each(&keys.limits, "limits", reader, limit),
         warnings: Vec::new(),

@@ -29,20 +29,31 @@ pub(super) fn stress(scenario: &keys::Scenario, reader: &mut Reader) -> Vec<Stre
                 "write [[stress.NAME]] with `from` and a factor",
             );
         }
-        Some(StressCase { name: name.into(), shocks: shocks(list, scenario, reader) })
+        Some(StressCase {
+            name: name.into(),
+            shocks: shocks(list, scenario, Applies::InStress, reader),
+        })
     })
+}
+
+/// When a shock takes effect.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Applies {
+    Always,
+    InStress,
 }
 
 pub(super) fn shocks(
     list: &OneOrMany<keys::Shock>,
     scenario: &keys::Scenario,
+    applies: Applies,
     reader: &mut Reader,
 ) -> Vec<Shock> {
     let one = |(keys, number): (&keys::Shock, usize)| {
         reader.within(&[&number.to_string()], |reader| {
             let shock = shock(keys, scenario, reader);
             if ["from", "until", "ramp"].iter().all(|key| reader.is_sound(&[key])) {
-                check_timing(&shock, scenario.horizon.0, reader);
+                check_timing(&shock, scenario.horizon.0, applies, reader);
             }
             shock
         })
@@ -85,16 +96,19 @@ fn shock(keys: &keys::Shock, scenario: &keys::Scenario, reader: &mut Reader) -> 
     }
 }
 
-fn check_timing(shock: &Shock, horizon: u32, reader: &mut Reader) {
+fn check_timing(shock: &Shock, horizon: u32, applies: Applies, reader: &mut Reader) {
     let Shock { from, ramp, .. } = *shock;
     // A horizon of zero was refused.
     if from > horizon && horizon > 0 {
         let message = format!("quarter {from} lies outside the horizon of {horizon} quarters");
-        reader.refuse(
-            &["from"],
-            message,
-            format!("write a quarter from 1 to {horizon}, or lengthen `horizon`"),
-        );
+        return match applies {
+            Applies::Always => {
+                reader.refuse(&["from"], message, "write an earlier quarter, or lengthen `horizon`")
+            }
+            Applies::InStress => {
+                reader.warn(&["from"], format!("{message}, so `stress` cannot run this case"))
+            }
+        };
     }
     match shock.until {
         Some(until) if until < from => {

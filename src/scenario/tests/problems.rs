@@ -63,7 +63,6 @@ const REFUSED: &[(&str, &str)] = &[
     ("groups.savers.share=1;groups.saver.saving=1%/month", "did you mean \"savers\"?"),
     ("allocation.reserve=100%", "nothing to allocate"),
     ("shocks.1.from=81", "outside the horizon of 80 quarters"),
-    ("stress.late.1.from=81", "stress.late.1.from: quarter 81 lies outside"),
     ("stress.Base.1.from=1", "another name"),
     ("shocks.1.from=0", "counted from 1"),
     ("shocks.1.from=2 years", "write 8 for the last quarter"),

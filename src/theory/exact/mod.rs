@@ -1,6 +1,7 @@
 //! The exact steady state (Beharrungszustand) of the quarterly model: the simulation's true limit.
 
 mod cut;
+mod doubts;
 mod life;
 mod noise;
 mod slices;
@@ -33,8 +34,8 @@ pub(crate) struct SteadyState {
     /// The relative standard deviations of `savers_sum`, `borrowers_sum`, `deposits` and `loans`
     /// with one whole new contract a quarter. They fall with the root of that number.
     pub noise: [f64; 4],
-    /// Why a simulation will not stay in this state, where that is known.
-    pub unstable: Option<String>,
+    /// Sentences on why these figures may mislead.
+    pub doubts: Vec<String>,
     cut: Cut,
     resolution: Resolution,
 }
@@ -140,33 +141,27 @@ pub(crate) fn solve(
         Binding::Tariff => scenario.allocation.pool(total.deposits, total.loans),
     });
     let groups: Vec<Row> = records.into_iter().map(|record| Row::steady(record, growth)).collect();
+    let mut doubts = Vec::from_iter(
+        doubts::instability(&lives, &open, &groups).filter(|_| binding == Binding::Pool),
+    );
+    if resolution == Resolution::Fine && lives.iter().any(|life| life.slices.len() > 1) {
+        doubts.extend(
+            solve(scenario, conditions, Resolution::Sketch)
+                .ok()
+                .and_then(|rough| doubts::quadrature(&total, &rough.row.now)),
+        );
+    }
     Ok(SteadyState {
         growth,
         binding,
         row,
         loan_term: terms.first().copied().filter(|first| terms.iter().all(|term| term == first)),
         noise: variance.relative(&total, binding == Binding::Pool),
-        unstable: (binding == Binding::Pool).then(|| instability(&lives, &open, &groups)).flatten(),
+        doubts,
         groups,
         cut,
         resolution,
     })
-}
-
-/// Where the pool binds, one caller more crowds out `1/(1 − d)` allocations, of which the share `d`
-/// would have deferred. With a call rate `c`, a surplus of deferring savers is thus multiplied by
-/// `1 − c/(1 − d)` each quarter, and grows once `c > 2·(1 − d)`.
-fn instability(lives: &[Life<'_>], open: &[usize], groups: &[Row]) -> Option<String> {
-    let swings = |&(life, &index): &(&Life<'_>, &usize)| {
-        let group = life.behaviour.group;
-        groups[index].now.deferred > 0.0 && group.call_rate.0 > 2.0 * (1.0 - group.defer_share)
-    };
-    let (life, _) = lives.iter().zip(open).find(swings)?;
-    Some(format!(
-        "The steady state may be unstable: so many savers of group \"{}\" defer, and call so soon, that \
-         their calls and new allocations can crowd each other out in turns.",
-        life.behaviour.group.name
-    ))
 }
 
 impl NoSteadyState {
@@ -250,7 +245,10 @@ fn lives<'a>(
         let entering = Lot { count: planned.count / all.count, sum: planned.sum / all.sum };
         Life::new(scenario, behaviour, entering, resolution)
     };
-    let lives = open.iter().map(life).collect();
+    let lives: Vec<_> = open.iter().map(life).collect();
+    if let Some(life) = lives.iter().find(|life| doubts::waits_without_bound(life)) {
+        return Err(NoSteadyState::LeavesTooSlowly(life.behaviour.group.name.clone()));
+    }
     Ok((open, lives))
 }
 

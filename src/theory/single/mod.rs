@@ -138,8 +138,13 @@ pub fn contract(scenario: &Scenario, options: &ContractOptions) -> Result<Contra
     }
     let follow = |group| Contract::new(scenario.tariff_of(group), group, options);
     let groups: Vec<Contract> = scenario.groups.iter().map(follow).collect();
-    let warning = |(contract, group): (&Contract, &Group)| {
-        let sklv = contract.individual_sklv.filter(|&sklv| sklv < LEGAL_SKLV - TOLERANCE)?;
+    // One for each tariff, about its lowest.
+    let warning = |tariff: usize| {
+        let own = groups.iter().zip(&scenario.groups).filter(|(_, group)| group.tariff == tariff);
+        let ratios = own.filter_map(|(contract, group)| Some((contract.individual_sklv?, group)));
+        let (sklv, group) = ratios
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .filter(|&(sklv, _)| sklv < LEGAL_SKLV - TOLERANCE)?;
         Some(format!(
             "tariff \"{}\" allows a saver of group \"{}\" an iSKLV of {:.3}, below the legal minimum \
              of {LEGAL_SKLV:.3} (Bausparkassen-Verordnung, § 4(2))",
@@ -148,7 +153,7 @@ pub fn contract(scenario: &Scenario, options: &ContractOptions) -> Result<Contra
             (sklv * 1000.0).round().min(LEGAL_SKLV * 1000.0 - 1.0) / 1000.0,
         ))
     };
-    let warnings = groups.iter().zip(&scenario.groups).filter_map(warning).collect();
+    let warnings = (0..scenario.tariffs.len()).filter_map(warning).collect();
     Ok(Contracts { groups, warnings })
 }
 

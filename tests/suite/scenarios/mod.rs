@@ -144,3 +144,22 @@ fn check_tells_of_a_missing_steady_state_and_refuses_to_start_from_it() {
     let message = folder.refused(&[&never_eligible[..], &["--set", "start=steady"]].concat());
     assert!(message.contains("no steady state to start from"), "{message}");
 }
+
+#[test]
+fn a_stress_case_beyond_the_horizon_stops_only_stress() {
+    let folder = Folder::new();
+    let late = [
+        "default",
+        "--set",
+        "horizon=2 years",
+        "--set",
+        "stress.late.1.from=9",
+        "--set",
+        "stress.late.1.cancel_factor=2",
+    ];
+    let warnings = folder.json(&[&["run"], &late[..]].concat())["warnings"].to_string();
+    assert!(warnings.contains("outside the horizon"), "{warnings}");
+    assert!(
+        folder.refused(&[&["stress"], &late[..]].concat()).contains("error: stress.late.1.from")
+    );
+}

@@ -98,3 +98,33 @@ fn the_cohort_path_extrapolated_to_no_step_is_the_solution_of_equation_24() {
         }
     }
 }
+
+fn notes(name: &str, changes: &[(&str, &str)]) -> (serde_json::Value, String) {
+    let scenario = bauspar::Scenario::load(name, changes).unwrap();
+    let steady = serde_json::to_value(bauspar::steady(&scenario).unwrap()).unwrap();
+    let notes = steady["notes"].to_string();
+    (steady, notes)
+}
+
+#[test]
+fn a_path_that_never_settles_is_called_unstable() {
+    let deferral =
+        [("groups.savers.defer_share", "80%"), ("groups.savers.call_rate", "50%/quarter")];
+    assert!(notes("vogt-linear", &deferral).1.contains("comes no closer"));
+    assert_eq!(notes("vogt-linear", &[]).1, "[]");
+}
+
+#[test]
+fn savers_whose_mean_wait_is_infinite_have_no_steady_state() {
+    let mut changes = vec![
+        (
+            "groups.savers.saving",
+            r#"{ distribution = "uniform", min = "0%/year", max = "8%/year" }"#,
+        ),
+        ("tariffs.linear.min_balance", "40%"),
+    ];
+    assert!(notes("vogt-linear", &changes).0["exact"].is_null());
+    // With any lower bound it is finite, but hangs on the slowest.
+    changes.push(("groups.savers.saving.min", "0.001%/year"));
+    assert!(notes("vogt-linear", &changes).1.contains("few slowest savers"));
+}
