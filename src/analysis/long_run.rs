@@ -14,7 +14,10 @@ pub(crate) struct LongRun {
     pub from: u32,
     /// False if the horizon is so short that the start or a shock still weighs on them.
     pub settled: bool,
+    /// The mean of each quarter's ratio.
     pub mean_structure: f64,
+    /// The mean `borrowers_sum` over the mean `savers_sum`.
+    pub structure_of_means: f64,
     pub steady_structure: f64,
     pub mean_waiting_time: Option<f64>,
     pub steady_waiting_time: Option<f64>,
@@ -60,6 +63,7 @@ impl LongRun {
             from,
             settled,
             mean_structure: mean(&series("structure"))?,
+            structure_of_means: mean(&series("borrowers_sum"))? / mean(&series("savers_sum"))?,
             steady_structure: state.row.get("structure")?,
             mean_waiting_time: mean(&waits),
             steady_waiting_time: state.row.get("waiting_time"),

@@ -10,6 +10,7 @@ mod methods;
 mod run;
 mod stages;
 mod targets;
+mod waits;
 
 pub(crate) use approach::Approach;
 pub(crate) use limits::{Bound, Breach, breaches};
@@ -19,3 +20,4 @@ pub use run::{Run, run, run_observed};
 pub(crate) use stages::Verdict;
 pub use stages::{Stage, StageSpan};
 pub(crate) use targets::{Distance, GAP_STOCKS, Targets};
+pub(crate) use waits::{Peak, Waits};

@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use super::comparison::Comparison;
-use super::limits::{self, Breach};
 use super::long_run::LongRun;
 use super::stages::{self, Stage, StageSpan, Verdict};
 use super::targets::{Distance, Targets};
@@ -164,10 +163,6 @@ impl Run {
     /// `None` in a quarter whose assumptions have no steady state.
     pub(crate) fn distance(&self, quarter: u32) -> Option<Distance> {
         self.targets.distance(quarter, &self.row(quarter).now)
-    }
-
-    pub(crate) fn breaches(&self) -> Vec<Breach> {
-        limits::breaches(&self.scenario.limits, &self.rows)
     }
 
     pub(crate) fn long_run(&self) -> Option<LongRun> {

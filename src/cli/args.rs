@@ -12,7 +12,7 @@ use crate::output::{Destination, Saved};
 use crate::{Error, Result, Scenario};
 
 const MAX_THREADS: i64 = 1024;
-const MAX_RUNS: i64 = 1_000_000;
+const MAX_RUNS: i64 = 250_000;
 
 // The groups have plain comments: clap would take a doc comment for the command's description.
 

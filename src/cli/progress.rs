@@ -5,18 +5,22 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// Work that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(200);
+/// The time between two lines of a log.
+const LOG: Duration = Duration::from_secs(30);
 const TEMPLATE: &str = "{wide_bar:.cyan/dim} {human_pos}/{human_len} {msg}, {eta} left";
+
+/// Dropping the sender ends the thread that draws.
+type Painter = (Sender<()>, JoinHandle<()>);
 
 /// Shows how far work has come, on a terminal only, and clears itself when dropped.
 pub(super) struct Progress {
     bar: ProgressBar,
-    /// Dropping the sender ends the thread that draws.
-    painter: Option<(Sender<()>, JoinHandle<()>)>,
+    painter: Option<Painter>,
 }
 
 impl Progress {
@@ -28,6 +32,15 @@ impl Progress {
             .with_message(unit);
         let painter = (!quiet && stderr().is_terminal()).then(|| paint(bar.clone())).flatten();
         Self { bar, painter }
+    }
+
+    /// [`Self::new`], but where there is no terminal it writes a plain line now and then.
+    pub fn logged(total: u64, unit: &'static str, quiet: bool) -> Self {
+        let mut progress = Self::new(total, unit, quiet);
+        if !quiet && !stderr().is_terminal() {
+            progress.painter = log(progress.bar.clone());
+        }
+        progress
     }
 
     /// Notes how much is done. Any thread may call it.
@@ -43,17 +56,36 @@ impl Progress {
     }
 }
 
-fn paint(bar: ProgressBar) -> Option<(Sender<()>, JoinHandle<()>)> {
-    let (stop, stopped) = mpsc::channel();
-    let painter = thread::Builder::new().spawn(move || {
-        let lasts = |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+fn paint(bar: ProgressBar) -> Option<Painter> {
+    spawn(move |lasts| {
         if lasts(DELAY) {
             bar.set_draw_target(ProgressDrawTarget::stderr());
             while lasts(REDRAW) {
                 bar.tick();
             }
         }
-    });
+    })
+}
+
+fn log(bar: ProgressBar) -> Option<Painter> {
+    spawn(move |lasts| {
+        while lasts(LOG) {
+            let (done, total, eta) = (bar.position(), bar.length().unwrap_or(0), bar.eta());
+            let left = if eta.is_zero() {
+                String::new()
+            } else {
+                format!(", about {} left", HumanDuration(eta))
+            };
+            super::terminal::note(&format!("{done} of {total} {} are done{left}", bar.message()));
+        }
+    })
+}
+
+/// `draw` is given a function that waits, and then says whether the work still goes on.
+fn spawn(draw: impl FnOnce(&dyn Fn(Duration) -> bool) + Send + 'static) -> Option<Painter> {
+    let (stop, stopped) = mpsc::channel();
+    let painter = thread::Builder::new()
+        .spawn(move || draw(&|wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout)));
     Some((stop, painter.ok()?))
 }
 

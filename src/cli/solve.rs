@@ -36,8 +36,9 @@ pub(super) fn execute(args: &Args) -> Result<()> {
     let destination = args.out.open(&scenario, "solve", &file_names())?;
     let journal = Journal::open(destination.path(), search.identity());
     let (saved_runs, runs) = (journal.len(), search.expected_runs());
-    let solution =
-        with_progress(saved_runs, runs, args.print, |watcher| search.resume(&journal, watcher))?;
+    let solution = with_progress(saved_runs, runs, "runs", args.print, |watcher| {
+        search.resume(&journal, watcher)
+    })?;
 
     let saved = destination.save(&solution.results()?)?;
     journal.remove();

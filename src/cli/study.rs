@@ -5,14 +5,15 @@ use super::progress::Progress;
 use super::terminal;
 use crate::Result;
 use crate::output::study::file_names;
-use crate::study::{Journal, Study, Watcher};
+use crate::study::{Design, Journal, Study, Watcher};
 
 pub(super) fn execute(study: &Study, out: &OutArgs, print: PrintArgs) -> Result<()> {
     let (scenario, design) = (study.scenario(), study.design());
     let destination = out.open(scenario, design.command(), &file_names(design))?;
     let journal = Journal::open(destination.path(), study.identity());
     let saved_tasks = study.saved_in(&journal);
-    let result = with_progress(saved_tasks, study.tasks(), print, |watcher| {
+    let unit = if matches!(design, Design::Stress) { "runs and funding searches" } else { "runs" };
+    let result = with_progress(saved_tasks, study.tasks(), unit, print, |watcher| {
         study.resume(&journal, watcher)
     })?;
 
@@ -21,7 +22,11 @@ pub(super) fn execute(study: &Study, out: &OutArgs, print: PrintArgs) -> Result<
     journal.remove();
     print.show(&results.summary.unwrap_or_default(), Some(&saved), |screen| {
         screen.heading(scenario.title.as_ref().unwrap_or(&scenario.name)).line(&result.subtitle());
-        screen.table(&result.overview()).paragraph(&result.findings().join("\n"));
+        screen.table(&result.overview());
+        for line in result.caption().lines() {
+            screen.line(line);
+        }
+        screen.paragraph(&result.findings().join("\n"));
     })
 }
 
@@ -29,13 +34,17 @@ pub(super) fn execute(study: &Study, out: &OutArgs, print: PrintArgs) -> Result<
 pub(super) fn with_progress<T>(
     saved: usize,
     total: usize,
+    unit: &'static str,
     print: PrintArgs,
     work: impl FnOnce(Watcher<'_>) -> T,
 ) -> T {
     if saved > 0 && !print.quiet {
-        terminal::note(&format!("resuming: {saved} of {} runs are done already", total.max(saved)));
+        terminal::note(&format!(
+            "resuming: {saved} of {} {unit} are done already",
+            total.max(saved)
+        ));
     }
-    let progress = Progress::new(total as u64, "runs", print.quiet);
+    let progress = Progress::logged(total as u64, unit, print.quiet);
     progress.resume(saved as u64, total as u64);
     work(&|done, _| {
         progress.set(done.min(total) as u64);

@@ -1,11 +1,12 @@
 //! `--until 'waiting_time > 40'`.
 
-use super::outcome::Peak;
+use crate::analysis::{Peak, Run, Waits};
 use crate::error::Problem;
-use crate::record::{Column, Row};
+use crate::record::Column;
 use crate::{Error, Result, Scenario};
 
-/// A comparison of a column of the quarters table with a number. A null never meets it.
+/// A comparison of a column of the quarters table with a number. A null never meets it, but
+/// the running wait of a stall does where `waiting_time` itself never rises so far.
 #[derive(Clone, Debug)]
 pub(crate) struct Condition {
     /// As it was written.
@@ -61,14 +62,25 @@ impl Condition {
         if self.or_equal { self.margin(value) >= -rounding } else { self.margin(value) > rounding }
     }
 
-    pub fn first_quarter(&self, rows: &[Row]) -> Option<u32> {
-        let meets = |row| self.column.value(row).is_some_and(|value| self.holds(value));
-        rows.iter().position(meets).map(|index| index as u32 + 1)
+    /// The run's waits, if the condition is one that a stall can meet.
+    fn waits(&self, run: &Run) -> Option<Waits> {
+        (self.column.name == "waiting_time" && self.sign > 0.0).then(|| run.waits())
+    }
+
+    /// The first quarter that meets the condition, and whether it is a stalled one.
+    pub fn first_quarter(&self, run: &Run) -> Option<(u32, bool)> {
+        let meets = |value: Option<f64>| value.is_some_and(|value| self.holds(value));
+        let shown = run.rows.iter().map(|row| self.column.value(row)).position(meets);
+        let index = shown.or_else(|| self.waits(run)?.running.into_iter().position(meets))?;
+        Some((index as u32 + 1, shown.is_none()))
     }
 
     /// The column's highest value, or its lowest if it is to fall below the threshold.
-    pub fn extreme(&self, rows: &[Row]) -> Option<Peak> {
-        let peak = Peak::of(rows.iter().map(|row| Some(self.sign * self.column.value(row)?)))?;
+    pub fn extreme(&self, run: &Run) -> Option<Peak> {
+        if let Some(waits) = self.waits(run) {
+            return waits.longest(1);
+        }
+        let peak = Peak::of(run.rows.iter().map(|row| Some(self.sign * self.column.value(row)?)))?;
         Some(Peak { value: self.sign * peak.value + 0.0, ..peak })
     }
 }

@@ -14,6 +14,8 @@ use crate::{Result, Scenario};
 const ROUNDING: f64 = 1e-9;
 /// A slope this near to −1/2 is taken for that of chance, even where its interval is narrower.
 const NEAR: f64 = 0.1;
+/// The longest horizon that a scenario may have, in quarters.
+const LONGEST: f64 = 4000.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ladder {
@@ -21,7 +23,7 @@ pub(crate) struct Ladder {
     pub sizes: Vec<u32>,
     /// The error wanted.
     pub accuracy: f64,
-    /// Two mean contract lives, or the scenario's horizon if that is shorter.
+    /// Two mean contract lives, whatever the scenario's horizon: the error needs time to build up.
     pub horizon: u32,
 }
 
@@ -38,7 +40,7 @@ impl Ladder {
         let state = state.map_err(|cause| {
             Problem::new(format!("there is no steady state to converge to: {cause}"))
         })?;
-        let horizon = scenario.horizon.min((2.0 * state.mean_life()).ceil().max(8.0) as u32);
+        let horizon = (2.0 * state.mean_life()).ceil().clamp(8.0, LONGEST) as u32;
         Ok(Self { sizes, accuracy, horizon })
     }
 

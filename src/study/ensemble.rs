@@ -55,6 +55,8 @@ pub(crate) struct LimitRisk {
     pub first_quarter: Option<u32>,
     /// The median of the first breaches.
     pub median_quarter: Option<u32>,
+    /// The earliest breach is that of the running wait in a stall.
+    pub stalled: bool,
 }
 
 impl LimitRisk {
@@ -67,9 +69,10 @@ impl LimitRisk {
         });
         let risk = |(column, bound, limit): (&'static str, Bound, f64)| {
             let breaches = runs.iter().flat_map(|run| &run.digest.breaches);
-            let firsts = breaches
-                .filter(|(name, is_max, _)| name == column && *is_max == (bound == Bound::Max))
-                .map(|&(_, _, quarter)| quarter);
+            let own = breaches
+                .filter(|(name, is_max, ..)| name == column && *is_max == (bound == Bound::Max))
+                .map(|&(_, _, quarter, stalled)| (quarter, stalled));
+            let firsts = own.clone().map(|(quarter, _)| quarter);
             let hits = firsts.clone().count();
             let interval = (runs.len() > 1).then(|| chance_interval(hits, runs.len()));
             Self {
@@ -81,6 +84,7 @@ impl LimitRisk {
                 chance_high: interval.map(|[_, high]| high),
                 first_quarter: firsts.clone().min(),
                 median_quarter: median_quarter(firsts),
+                stalled: own.min().is_some_and(|(_, stalled)| stalled),
             }
         };
         bounds.map(risk).collect()

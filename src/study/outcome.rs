@@ -4,30 +4,16 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::stress::Funding;
-use crate::analysis::{Bound, Run, Stage, Verdict};
+use crate::analysis::{Bound, Peak, Run, Stage, Verdict};
 use crate::record::{COLUMNS, Imbalance, Row};
 use crate::theory::exact::NoSteadyState;
-
-/// The highest value of a series, and the first quarter that has it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Peak {
-    pub value: f64,
-    pub quarter: u32,
-}
-
-impl Peak {
-    /// Of the values of quarters 1, 2, …. Rounding does not move the peak along a level stretch.
-    pub fn of(values: impl Iterator<Item = Option<f64>> + Clone) -> Option<Self> {
-        let value = values.clone().flatten().reduce(f64::max)?;
-        let reaches = |found: Option<f64>| found >= Some(value - 1e-10 * value.abs());
-        Some(Self { value, quarter: values.into_iter().position(reaches)? as u32 + 1 })
-    }
-}
 
 /// A run in a few figures.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Digest {
     pub longest_wait: Option<Peak>,
+    /// That is the running wait of a stall.
+    pub longest_is_stall: bool,
     /// Over all allocations, weighted by contract sum.
     pub mean_wait: Option<f64>,
     /// The quarters in which eligible savers waited and nobody was allocated.
@@ -38,13 +24,17 @@ pub(crate) struct Digest {
     pub steady_from: Option<u32>,
     /// There is no new business at the horizon.
     pub closed: bool,
-    /// Each breached bound: its column, whether it is the maximum, and its first quarter.
-    pub breaches: Vec<(String, bool, u32)>,
+    /// Each breached bound: its column, whether it is the maximum, its first quarter, and whether
+    /// only a stall breaches it.
+    pub breaches: Vec<(String, bool, u32, bool)>,
     /// The last quarter and the exact steady state of its assumptions, in the order of [`COLUMNS`].
     pub(super) last: Vec<Option<f64>>,
     steady: Vec<Option<f64>>,
+    /// A contract's mean life in that state, in quarters.
+    pub mean_life: Option<f64>,
     /// The long run under cycles and noise.
     pub mean_structure: Option<f64>,
+    pub structure_of_means: Option<f64>,
     pub damping: Option<f64>,
     pub lag: Option<f64>,
     /// Over the second half of the horizon: root mean squares of the gap and of the wait's relative
@@ -69,8 +59,12 @@ impl Digest {
         let cycle = long_run.and_then(|means| means.cycle);
         let breaches = run.breaches().into_iter();
         let Imbalance { deposits, loans, contracts } = run.history.imbalance;
+        let waits = run.waits();
+        let longest_wait = waits.longest(1);
         Self {
-            longest_wait: Peak::of(rows.iter().map(|row| row.get("waiting_time"))),
+            longest_wait,
+            longest_is_stall: longest_wait.is_some_and(|peak| waits.is_stalled(peak.quarter)),
+            mean_life: state.and_then(|state| finite(state.mean_life())),
             mean_wait: finite(mean_wait),
             stalled_quarters: rows.iter().filter(|row| is_stalled(row)).count() as u32,
             funding_gap: Peak::of(rows.iter().map(|row| row.pool.filter(|&p| p < 0.0).map(|p| -p))),
@@ -79,11 +73,17 @@ impl Digest {
             closed: run.verdict == Verdict::NoSteadyState(NoSteadyState::Closed),
             breaches: breaches
                 .map(|breach| {
-                    (breach.column.into(), breach.bound == Bound::Max, breach.first_quarter)
+                    (
+                        breach.column.into(),
+                        breach.bound == Bound::Max,
+                        breach.first_quarter,
+                        breach.stalled,
+                    )
                 })
                 .collect(),
             last: COLUMNS.iter().map(|column| column.value(run.row(horizon))).collect(),
             mean_structure: long_run.and_then(|means| finite(means.mean_structure)),
+            structure_of_means: long_run.and_then(|means| finite(means.structure_of_means)),
             damping: cycle.and_then(|cycle| finite(cycle.damping)),
             lag: cycle.and_then(|cycle| finite(cycle.lag?)),
             late_gap: root_mean_square(late.iter().filter_map(|row| row.gap)),

@@ -6,11 +6,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::condition::Condition;
-use super::outcome::{Digest, Peak};
+use super::outcome::Digest;
 use super::schedule::{Schedule, Watcher};
 use super::tasks::{Prepared, reason};
 use super::vary::{self, Span};
 use super::{Journal, journal};
+use crate::analysis::Peak;
 use crate::record::Imbalance;
 use crate::{Engine, Error, ErrorKind, Result, Scenario};
 
@@ -117,6 +118,8 @@ pub(crate) struct Trial {
 pub(crate) struct Seen {
     /// The first quarter that meets the condition.
     pub quarter: Option<u32>,
+    /// Only the running wait of a stall meets it.
+    pub stalled: bool,
     pub extreme: Option<Peak>,
     pub digest: Digest,
 }
@@ -128,6 +131,10 @@ impl Trial {
 
     pub fn extreme(&self) -> Option<Peak> {
         self.seen.as_ref().ok()?.extreme
+    }
+
+    pub fn is_met_by_a_stall(&self) -> bool {
+        self.seen.as_ref().is_ok_and(|seen| seen.stalled)
     }
 
     pub fn is_met(&self) -> bool {
@@ -162,6 +169,18 @@ impl Search {
             search.at(search.scan[0]).map_err(vary::of_vary)?;
         }
         Ok(search)
+    }
+
+    /// The stress case that the key belongs to.
+    pub fn case(&self) -> Option<&str> {
+        vary::case_of(&self.span.key)
+    }
+
+    /// Whether another seed could give another answer.
+    pub fn has_chance(&self) -> bool {
+        self.engine == Engine::Agents
+            || self.scenario.new_business.noise.is_some_and(|noise| noise.sd > 0.0)
+            || self.span.key.starts_with("new_business.noise")
     }
 
     pub fn identity(&self) -> u64 {
@@ -250,7 +269,8 @@ impl Search {
     }
 
     fn at(&self, number: f64) -> Result<Scenario> {
-        self.scenario.with(&self.span.key, self.span.range.write(number))
+        let scenario = self.scenario.with(&self.span.key, self.span.range.write(number))?;
+        Ok(vary::with_case(scenario, self.case()))
     }
 
     fn trial(&self, number: f64, journal: &Journal, schedule: &Schedule<'_>) -> Result<Trial> {
@@ -266,9 +286,11 @@ impl Search {
             }
             run => run?,
         };
+        let first = self.condition.first_quarter(&run);
         let seen = Seen {
-            quarter: self.condition.first_quarter(&run.rows),
-            extreme: self.condition.extreme(&run.rows),
+            quarter: first.map(|(quarter, _)| quarter),
+            stalled: first.is_some_and(|(_, stalled)| stalled),
+            extreme: self.condition.extreme(&run),
             digest: Digest::of(&run),
         };
         journal.append(label, &serde_json::to_vec(&seen).expect("plain data has a JSON form"));
@@ -291,7 +313,10 @@ mod tests {
             let value = f64::max(40.2 - 100.0 * (number - 0.307).abs(), 100.0 * number - 30.0);
             let (quarter, extreme) =
                 ((value > 40.0).then_some(1), Some(Peak { value, quarter: 1 }));
-            Trial { number, seen: Ok(Seen { quarter, extreme, digest: digest.clone() }) }
+            Trial {
+                number,
+                seen: Ok(Seen { quarter, stalled: false, extreme, digest: digest.clone() }),
+            }
         };
         let trials = search.explore(&|numbers| Ok(numbers.iter().map(trial).collect())).unwrap();
         let first = trials.iter().find(|trial| trial.is_met()).unwrap();

@@ -24,6 +24,14 @@ impl Grid {
                 return Err(vary::refuse(&varied.key, "this key is varied twice", help));
             }
         }
+        let mut cases =
+            keys.iter().filter_map(|varied| Some((vary::case_of(&varied.key)?, varied)));
+        if let Some((first, _)) = cases.next()
+            && let Some((other, varied)) = cases.find(|(case, _)| *case != first)
+        {
+            let message = format!("only one stress case can be varied, not {first} and {other}");
+            return Err(vary::refuse(&varied.key, message, "sweep each case on its own"));
+        }
         let points: f64 = keys.iter().map(|varied| varied.values.len() as f64).product();
         let problem = match keys.is_empty() {
             true => Problem::new("no key is varied").help("write KEY=FROM..TO:STEPS or KEY=A,B,C"),
@@ -53,7 +61,12 @@ impl Grid {
     }
 
     pub(super) fn scenario(&self, base: &Scenario, point: usize) -> Result<Scenario> {
-        base.with_all(&self.assignments(point))
+        Ok(vary::with_case(base.with_all(&self.assignments(point))?, self.case()))
+    }
+
+    /// The stress case that some of the keys belong to.
+    pub fn case(&self) -> Option<&str> {
+        self.keys.iter().find_map(|varied| vary::case_of(&varied.key))
     }
 
     /// A grid without one valid point is a mistake in the command, such as a misspelt key.

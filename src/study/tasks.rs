@@ -10,7 +10,7 @@ use super::plan::Plan;
 use super::schedule::{Schedule, Watcher};
 use super::stress::{Funding, Stress};
 use super::sweep::Sweep;
-use super::{Found, Journal, Study, StudyResult, journal};
+use super::{Found, Journal, Study, StudyResult, journal, vary};
 use crate::analysis::{Run, Targets};
 use crate::engine::{Footprint, Observer, Settings};
 use crate::error::Problem;
@@ -181,7 +181,10 @@ impl Study {
 
     pub(super) fn variant(&self, index: usize) -> Result<Scenario> {
         let shipped = self.shipped.as_ref().and_then(|shipped| shipped.point(index));
-        shipped.unwrap_or_else(|| self.plan.variant(&self.scenario, index))
+        match (shipped, &self.plan) {
+            (Some(point), Plan::Sweep(grid)) => Ok(vary::with_case(point?, grid.case())),
+            _ => self.plan.variant(&self.scenario, index),
+        }
     }
 
     fn prepared(&self, variant: usize) -> Result<Arc<Prepared>> {

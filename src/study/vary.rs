@@ -3,7 +3,7 @@
 use super::MAX_RUNS;
 use crate::error::Problem;
 use crate::scenario::QuantityRange;
-use crate::{Error, Result};
+use crate::{Error, Result, Scenario};
 
 /// A key and the values it takes.
 #[derive(Clone, Debug)]
@@ -92,6 +92,24 @@ impl Varied {
             values,
         })
     }
+}
+
+/// The NAME of a key `stress.NAME.…`.
+pub(super) fn case_of(key: &str) -> Option<&str> {
+    let rest = key.strip_prefix("stress.")?;
+    match rest.strip_prefix(['"', '\'']) {
+        Some(quoted) => quoted.split(['"', '\'']).next(),
+        None => rest.split(['.', '[']).next(),
+    }
+}
+
+/// Moves a stress case's shocks among the scenario's own, or varying them would change nothing.
+pub(super) fn with_case(mut scenario: Scenario, name: Option<&str>) -> Scenario {
+    if let Some(index) = scenario.stress.iter().position(|case| Some(&*case.name) == name) {
+        let case = scenario.stress.remove(index);
+        scenario.shocks.extend(case.shocks);
+    }
+    scenario
 }
 
 fn assignment(text: &str) -> Result<(&str, &str)> {

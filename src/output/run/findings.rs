@@ -132,9 +132,7 @@ fn wide_band(run: &Run) -> Option<String> {
 
 /// The quarter of the longest wait, and that wait.
 pub(super) fn peak_wait(run: &Run) -> Option<(u32, f64)> {
-    let waits =
-        (1..).zip(&run.rows).filter_map(|(quarter, row)| Some((quarter, row.get("waiting_time")?)));
-    waits.reduce(|peak, next| if next.1 > peak.1 + 1e-9 { next } else { peak })
+    run.waits().longest(1).map(|peak| (peak.quarter, peak.value))
 }
 
 /// Said only where the wait goes clearly past its steady value.
@@ -142,6 +140,20 @@ fn longest_wait(run: &Run) -> Option<String> {
     let Some((quarter, longest)) = peak_wait(run) else {
         return Some("Nobody is allocated within the horizon.".into());
     };
+    let waits = run.waits();
+    if waits.is_stalled(quarter) {
+        let since = (1..=quarter).rev().take_while(|&earlier| waits.is_stalled(earlier)).last()?;
+        let end = if quarter == run.scenario.horizon {
+            "the horizon".into()
+        } else {
+            format!("quarter {quarter}")
+        };
+        return Some(format!(
+            "Allocation stalls from quarter {since} to {end}. By then the queue has waited {}, which is the \
+             longest wait, though waiting_time does not show it.",
+            number::quarters(longest)
+        ));
+    }
     let steady =
         run.comparison().steady_state.as_ref().ok().and_then(|s| s.row.get("waiting_time"));
     steady.is_none_or(|steady| longest > 1.02 * steady).then(|| {
@@ -192,13 +204,18 @@ pub(super) fn has_base_decay(run: &Run) -> bool {
 fn long_run(means: &LongRun) -> Vec<String> {
     let caveat =
         if means.settled { "" } else { " The horizon is too short for that mean to have settled." };
+    let against = |structure: f64| {
+        let distance = number::signed_percent(structure / means.steady_structure - 1.0);
+        format!("{} ({distance})", number::significant(structure, 4))
+    };
     let structure = format!(
-        "From quarter {} on, the mean structure is {} against {} in the steady state ({}); Vogt's § 11 \
-         claims that they meet.{caveat}",
-        means.from,
-        number::significant(means.mean_structure, 4),
+        "Vogt's § 11 claims that the long-run structure meets the steady {}. From quarter {} on, the \
+         mean structure is {} as the mean of the quarters' ratios, and {} as the ratio of the mean \
+         stocks.{caveat}",
         number::significant(means.steady_structure, 4),
-        number::signed_percent(means.mean_structure / means.steady_structure - 1.0),
+        means.from,
+        against(means.mean_structure),
+        against(means.structure_of_means),
     );
     let cycle = means.cycle.map(|cycle| match cycle.lag {
         Some(lag) => format!(
@@ -220,7 +237,11 @@ fn breach(breach: &Breach) -> String {
     };
     format!(
         "Limit breached: {} is {} {} in {}, first in quarter {}; the worst is {} in quarter {}.",
-        breach.column,
+        if breach.stalled {
+            "allocation stalls, and the queue's running wait"
+        } else {
+            breach.column
+        },
         if breach.bound == Bound::Max { "above" } else { "below" },
         value(breach.limit),
         counted(breach.quarters.into(), "quarter"),

@@ -31,11 +31,11 @@ const QUANTILES: [(&str, f64); 7] = [
 type Figure = (&'static str, Unit, &'static str, fn(&Digest) -> Option<f64>);
 
 /// What is told of each run.
-const FIGURES: [Figure; 5] = [
+const FIGURES: [Figure; 8] = [
     ("steady_from", Unit::Quarters, "The first quarter of the closing steady stage", |run| {
         run.steady_from.map(f64::from)
     }),
-    ("longest_wait", Unit::Quarters, "The highest waiting_time", |run| {
+    ("longest_wait", Unit::Quarters, "The longest wait, a stall's included", |run| {
         Some(run.longest_wait?.value)
     }),
     ("final_wait", Unit::Quarters, "The last quarter's waiting_time", Digest::final_wait),
@@ -45,6 +45,16 @@ const FIGURES: [Figure; 5] = [
     ("mean_structure", Unit::Number, "The long-run mean under cycles or noise", |run| {
         run.mean_structure
     }),
+    ("structure_of_means", Unit::Number, "The long-run ratio of the mean stocks", |run| {
+        run.structure_of_means
+    }),
+    ("damping", Unit::Number, "The wait's relative swing over that of a cycle", |run| run.damping),
+    (
+        "lag",
+        Unit::Quarters,
+        "From the highest new business of a cycle to the longest wait",
+        |run| run.lag,
+    ),
 ];
 
 impl Present for Ensemble {
@@ -70,7 +80,7 @@ impl Present for Ensemble {
     }
 
     fn findings(&self, study: &StudyResult) -> Vec<String> {
-        let mut findings = vec![convergence(self, study)];
+        let mut findings = long_run(self).unwrap_or_else(|| vec![convergence(self, study)]);
         let waits = self.spread(Digest::final_wait);
         findings.extend(waits.mean().map(|mean| {
             let se = mean.se.map(|se| format!(" (standard error {})", number::trimmed(se, 2)));
@@ -82,8 +92,7 @@ impl Present for Ensemble {
         }));
         for risk in LimitRisk::all(&study.scenario, &self.runs) {
             let interval = limits::interval(&risk).map(|ends| format!(" (95 % interval: {ends})"));
-            let first =
-                risk.first_quarter.map(|quarter| format!(", at the earliest in quarter {quarter}"));
+            let first = limits::first(&risk).map(|first| format!(", at the earliest in {first}"));
             let [interval, first] = [interval, first].map(Option::unwrap_or_default);
             let (breach, chance) = (limits::breach(&risk), percent(risk.chance));
             findings.push(format!("The chance of {breach} is {chance}{interval}{first}."));
@@ -108,6 +117,10 @@ impl Present for Ensemble {
             }
         }
         table
+    }
+
+    fn caption(&self, _: &StudyResult) -> String {
+        "Times are in quarters. A figure is taken over the runs that have it.".into()
     }
 
     fn main_chart(&self, study: &StudyResult) -> Chart {
@@ -141,7 +154,7 @@ impl Present for Ensemble {
         let all = Section::new("All runs")
             .chart(self.main_chart(study))
             .table(self.overview(study))
-            .note("Times are in quarters. A figure is taken over the runs that have it.")
+            .note(self.caption(study))
             .chart(Chart::new("fan-stocks", "The collective over all runs", panels))
             .text("The last quarter's mean over the runs, and the exact steady state:")
             .table(beside_theory(self, study));
@@ -155,9 +168,41 @@ impl Present for Ensemble {
     }
 }
 
+/// Under noise or a cycle the collective does not come to rest, so it is its means that count.
+fn long_run(ensemble: &Ensemble) -> Option<Vec<String>> {
+    let first = ensemble.first.long_run()?;
+    let mean = |figure: fn(&Digest) -> Option<f64>| Some(ensemble.spread(figure).mean()?.value);
+    let against = |structure: f64| {
+        let distance = number::signed_percent(structure / first.steady_structure - 1.0);
+        format!("{} ({distance})", number::significant(structure, 4))
+    };
+    let structure = format!(
+        "In the long run the mean structure is {} against {} in the steady state; the ratio of the mean \
+         stocks is {}.",
+        against(mean(|run| run.mean_structure)?),
+        number::significant(first.steady_structure, 4),
+        against(mean(|run| run.structure_of_means)?),
+    );
+    let caveat = (!first.settled)
+        .then(|| "The horizon is too short for those means to have settled.".into());
+    let cycle = mean(|run| run.damping).zip(ensemble.spread(|run| run.lag).quantile(0.5));
+    let cycle = cycle.map(|(damping, lag)| {
+        format!(
+            "The wait has {} of the relative swing of new business (its mean damping), and is longest \
+             {} after new business is highest (its median lag).",
+            percent(damping),
+            wait(lag)
+        )
+    });
+    Some([Some(structure), caveat, cycle].into_iter().flatten().collect())
+}
+
 fn convergence(ensemble: &Ensemble, study: &StudyResult) -> String {
     let steady = ensemble.spread(FIGURES[0].3);
     let (reached, runs) = (count(&steady, study), study.runs);
+    if runs == 1 {
+        return ensemble.first.findings().swap_remove(0);
+    }
     let who = if reached == runs { format!("All {runs}") } else { format!("{reached} of {runs}") };
     match [0.0, 0.5, 1.0].map(|share| steady.quantile(share)) {
         [_, _, Some(1.0)] => format!("{who} runs are steady throughout."),
@@ -228,11 +273,13 @@ fn fan(ensemble: &Ensemble, column: &Column, y: Axis) -> Panel {
         )
     };
     let means = samples.iter().map(|sample| Some(sample.mean()?.value));
+    let drawn =
+        samples.iter().flat_map(|sample| [0.05, 0.95].map(|q| sample.quantile(q))).flatten();
     Panel::new(Axis::quarters(), y)
         .with(band("90 % of runs", 0.05).color(Color::SKY).opacity(0.3))
         .with(band("50 % of runs", 0.25).opacity(0.35))
         .with(Series::line("mean", over_time(means)).width(1.3))
-        .with_all(super::limit_lines(&ensemble.first.scenario, column))
+        .with_all(super::limit_lines(&ensemble.first.scenario, column, drawn))
 }
 
 fn beside_theory(ensemble: &Ensemble, study: &StudyResult) -> TextTable {

@@ -35,6 +35,11 @@ pub(super) fn columns(sheet: Sheet, risks: &[LimitRisk]) -> Sheet {
             "The median of the runs' first breaches",
             all().map(|r| r.median_quarter),
         )
+        .flags(
+            "stalled",
+            "The first breach is that of the running wait in a stall",
+            all().map(|r| Some(r.stalled)),
+        )
 }
 
 /// `waiting_time above 40`.
@@ -47,6 +52,12 @@ pub(super) fn breach(risk: &LimitRisk) -> String {
     format!("{} {side} {limit}", risk.column)
 }
 
+/// The earliest breach, for a sentence.
+pub(super) fn first(risk: &LimitRisk) -> Option<String> {
+    let stall = if risk.stalled { ", by the running wait of a stall" } else { "" };
+    Some(format!("quarter {}{stall}", risk.first_quarter?))
+}
+
 pub(super) fn interval(risk: &LimitRisk) -> Option<String> {
     Some(format!("{} to {}", percent(risk.chance_low?), percent(risk.chance_high?)))
 }
@@ -57,7 +68,10 @@ pub(super) fn table(title: &str, risks: &[(&str, LimitRisk)]) -> TextTable {
     let header = [title, "limit", "first breach (quarter)", "chance", "95 % interval"];
     let mut table = TextTable::new(header.into_iter().take(if several { 5 } else { 3 }));
     for (name, risk) in risks {
-        let (first, chance) = (or_none(risk.first_quarter), percent(risk.chance));
+        let (first, chance) = (
+            or_none(risk.first_quarter) + if risk.stalled { " (stall)" } else { "" },
+            percent(risk.chance),
+        );
         table.row([(*name).into(), breach(risk), first, chance, or_none(interval(risk))]);
     }
     table

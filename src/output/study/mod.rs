@@ -33,6 +33,10 @@ trait Present {
     fn findings(&self, study: &StudyResult) -> Vec<String>;
     /// The table for the terminal.
     fn overview(&self, study: &StudyResult) -> TextTable;
+    /// What a reader of that table has to know.
+    fn caption(&self, _: &StudyResult) -> String {
+        String::new()
+    }
     fn main_chart(&self, study: &StudyResult) -> Chart;
     fn headlines(&self, study: &StudyResult) -> Vec<[String; 3]>;
     fn sections(&self, study: &StudyResult) -> Vec<Section>;
@@ -170,6 +174,10 @@ impl StudyResult {
         self.present().overview(self)
     }
 
+    pub(crate) fn caption(&self) -> String {
+        self.present().caption(self)
+    }
+
     pub(crate) fn subtitle(&self) -> String {
         let count = number::counted_exactly;
         let (size, horizon) = match &self.found {
@@ -242,8 +250,16 @@ fn command(name: &str, engine: Engine, options: &[(&str, String)]) -> String {
 fn engine_name(engine: Engine, scenario: &Scenario) -> String {
     match engine {
         Engine::Agents => format!("Agent engine, seed {}", scenario.seed),
+        Engine::Cohorts if scenario.new_business.noise.is_some_and(|noise| noise.sd > 0.0) => {
+            format!("Cohort engine, seed {}", scenario.seed)
+        }
         Engine::Cohorts => "Cohort engine".into(),
     }
+}
+
+/// Said where a varied key belongs to a stress case.
+fn laid_over(case: &str) -> String {
+    format!("The shocks of the stress case {case} are laid over the scenario in every run.")
 }
 
 /// The columns that fan charts and overlays show beside the waiting time, and tables beside the theory.
@@ -284,11 +300,16 @@ fn wait(quarters: f64) -> String {
     number::counted(quarters, "quarter")
 }
 
-/// The scenario's bounds on a column.
-fn limit_lines(scenario: &Scenario, column: &Column) -> Vec<Series> {
+/// The scenario's bounds on a column, unless they lie so far from the values drawn as to flatten them.
+fn limit_lines(
+    scenario: &Scenario,
+    column: &Column,
+    drawn: impl Iterator<Item = f64>,
+) -> Vec<Series> {
+    let (low, high) = drawn.fold((f64::NAN, f64::NAN), |(low, high), y| (y.min(low), y.max(high)));
+    let room = (high - low) / 2.0;
     let limits = scenario.limits.iter().filter(|limit| limit.column.name == column.name);
     let bounds = limits.flat_map(|limit| [limit.min, limit.max]).flatten();
-    bounds
-        .map(|bound| Series::level("limit", bound).color(Color::GREY).dotted().clipped())
-        .collect()
+    let near = bounds.filter(|bound| (low - room..=high + room).contains(bound));
+    near.map(|bound| Series::level("limit", bound).color(Color::GREY).dotted()).collect()
 }

@@ -59,6 +59,15 @@ impl Sheet {
         self.with(frames::integers(name, values.map(|value| value.map(i64::from))), None, about)
     }
 
+    pub fn flags(
+        self,
+        name: &str,
+        about: &str,
+        values: impl Iterator<Item = Option<bool>>,
+    ) -> Self {
+        self.with(Series::new(name.into(), values.collect::<Vec<_>>()), None, about)
+    }
+
     pub fn texts<'a>(
         self,
         name: &str,
@@ -94,6 +103,7 @@ impl Sheet {
         let cell = |column: &Series, row| match column.get(row) {
             Ok(AnyValue::Float64(number)) => json!(number),
             Ok(AnyValue::Int64(number)) => json!(number),
+            Ok(AnyValue::Boolean(flag)) => json!(flag),
             Ok(AnyValue::String(text)) => json!(text),
             _ => Value::Null,
         };

@@ -6,7 +6,7 @@ use polars::prelude::DataFrame;
 use serde_json::{Value, json};
 
 use super::sheet::Sheet;
-use super::{axis, command, engine_name, titled};
+use super::{axis, command, engine_name, laid_over, titled};
 use crate::Result;
 use crate::output::chart::{Axis, Chart, Color, Panel, Series};
 use crate::output::number::{self, counted_exactly};
@@ -50,6 +50,7 @@ impl Solution {
             "value": self.value(),
             "setting": hit.map(|hit| self.setting(hit.number).replacen(" = ", "=", 1)),
             "quarter": hit.and_then(|hit| hit.quarter()),
+            "stalled": hit.map(|hit| hit.is_met_by_a_stall()),
             "last_not_met": miss.map(|miss| miss.number),
             "not_met_again": self.relapse().map(|trial| trial.number),
             "scanned": search.scan.len(),
@@ -66,6 +67,7 @@ impl Solution {
     pub fn findings(&self) -> Vec<String> {
         let range = &self.search.span.range;
         let mut findings = vec![self.verdict()];
+        findings.extend(self.stall());
         findings.extend(self.miss().map(|miss| match &miss.seen {
             Ok(_) => format!(
                 "At {}, the nearest value tried before it, it is not met.",
@@ -85,7 +87,13 @@ impl Solution {
         if self.answer == Answer::Never {
             findings.push(self.nearest_miss());
         }
-        findings.extend(self.stall());
+        findings.extend(self.search.case().map(laid_over));
+        findings.extend(self.search.has_chance().then(|| {
+            format!(
+                "This holds for one draw of chance, that of seed {}; another seed may give another answer.",
+                self.search.scenario.seed
+            )
+        }));
         let mut invalid =
             self.trials.iter().filter_map(|t| Some((t.number, t.seen.as_ref().err()?)));
         findings.extend(invalid.next().map(|(number, reason)| {
@@ -182,16 +190,12 @@ impl Solution {
         }
     }
 
-    /// A null meets no condition, so a stall could hide long waits.
     fn stall(&self) -> Option<String> {
-        (self.search.condition.column.name == "waiting_time").then_some(())?;
-        let mut before = self.trials.iter().take_while(|trial| !trial.is_met());
-        let stalled =
-            before.find(|t| t.seen.as_ref().is_ok_and(|seen| seen.digest.stalled_quarters > 0))?;
+        let hit = self.hit().filter(|hit| hit.is_met_by_a_stall())?;
         Some(format!(
-            "At {} there are already quarters with a queue and no allocation. They have no waiting_time, \
-             and so do not meet the condition.",
-            self.setting(stalled.number)
+            "At {} allocation stalls: it is the queue's running wait that meets the condition, while \
+             waiting_time is null.",
+            self.setting(hit.number)
         ))
     }
 

@@ -7,7 +7,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::waits;
+use crate::analysis::Waits;
 use crate::engine::{self, Observer, Settings};
 use crate::record::{Record, Row};
 use crate::theory::exact::Resolution;
@@ -19,7 +19,10 @@ const STEPS: u32 = 1000;
 pub(crate) struct Funding {
     /// The share of the loans, in force from the start.
     pub share: f64,
-    /// The most money from outside that is then in use, beyond what the base case uses.
+    /// That is more than the scenario has.
+    pub raised: bool,
+    /// The most money from outside that is then in use, beyond what the base case uses, in the
+    /// quarters in which the case's wait would otherwise be above the base level.
     pub amount: f64,
     /// The most quarters by which the wait still exceeds the base case's, for no want of money;
     /// zero if that is within the tolerance.
@@ -49,7 +52,7 @@ impl Path {
         let wait = |now: &Record| (Row::new(now, *now).get("waiting_time"), now.queue);
         let own = 1.0 - scenario.allocation.reserve;
         Ok(Self {
-            waits: waits::seeded(totals.iter().map(wait), base),
+            waits: Waits::new(base.first().copied().flatten(), totals.iter().map(wait)).running,
             uncovered: totals.iter().map(|now| (now.loans - own * now.deposits).max(0.0)).collect(),
         })
     }
@@ -81,7 +84,12 @@ impl Funding {
         };
         let left = |path: &Path| quarters().filter_map(|q| above(path, q)).fold(0.0, f64::max);
         if suffices(&unaided) {
-            return Ok(Self { share: given, amount: 0.0, beyond_help: left(&unaided) });
+            return Ok(Self {
+                share: given,
+                raised: false,
+                amount: 0.0,
+                beyond_help: left(&unaided),
+            });
         }
 
         let share = |step: u32| f64::from(step) / f64::from(STEPS);
@@ -94,7 +102,8 @@ impl Funding {
             }
         }
         let path = path.as_ref().unwrap_or(&unlimited);
-        let amount = quarters().map(|q| path.uncovered[q] - calm.uncovered[q]).fold(0.0, f64::max);
-        Ok(Self { share: share(enough), amount, beyond_help: left(path) })
+        let needy = quarters().filter(|&q| above(&unaided, q).is_some());
+        let amount = needy.map(|q| path.uncovered[q] - calm.uncovered[q]).fold(0.0, f64::max);
+        Ok(Self { share: share(enough), raised: true, amount, beyond_help: left(path) })
     }
 }

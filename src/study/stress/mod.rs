@@ -7,10 +7,12 @@ mod waits;
 pub(crate) use cases::{Case, Cases};
 pub(crate) use funding::Funding;
 pub(crate) use waits::Recovery;
+use waits::Yardstick;
 
 use super::ensemble::{LimitRisk, across};
-use super::outcome::{Digest, Outcome, Peak, Yield};
+use super::outcome::{Digest, Outcome, Yield};
 use super::statistics::{Estimate, median_quarter};
+use crate::analysis::{Peak, Waits};
 use crate::{Engine, Scenario};
 
 #[derive(Debug)]
@@ -24,6 +26,8 @@ pub(crate) struct Stress {
 #[derive(Debug)]
 pub(crate) struct Effect {
     pub runs: Vec<Outcome>,
+    /// Those of each run.
+    waits: Vec<Waits>,
     /// By quarter: the running wait less the base case's, paired run by run.
     pub excess: Vec<Option<Estimate>>,
     pub recovery: Recovery,
@@ -54,26 +58,46 @@ impl Stress {
             run.series("waiting_time").zip(run.series("queue").map(Option::unwrap_or_default))
         }
         let base: Vec<_> =
-            runs[0].iter().flatten().map(|run| waits::running(quarters(run))).collect();
-        let base_mean = values(&means(base.iter().cloned()));
+            runs[0].iter().flatten().map(|run| Waits::new(None, quarters(run)).running).collect();
+        let calm = runs[0].iter().flatten().next().map(|run| &run.digest);
+        let (calm_wait, life) =
+            (calm.and_then(Digest::steady_wait), calm.and_then(|run| run.mean_life));
+        let yardstick = Yardstick {
+            base: &values(&means(base.iter().cloned())),
+            tolerance: scenario.tolerance,
+            sampled: engine == Engine::Agents,
+            life: life.unwrap_or(0.0),
+        };
+        let stays_higher = |run: &Digest| {
+            let waits = run.steady_wait().zip(calm_wait);
+            waits.is_some_and(|(wait, calm)| wait > (1.0 + scenario.tolerance) * calm + 1e-9)
+        };
 
         let found =
             |search| if let Yield::Funding(funding) = search { Some(funding) } else { None };
         let fundings = [None].into_iter().chain(searches.into_iter().map(found));
-        let effect = |runs: Vec<Outcome>, funding| {
+        let effect = |case: &Case, runs: Vec<Outcome>, funding| {
             let pairs = runs.iter().zip(&base);
-            let excess = means(
-                pairs.map(|(run, base)| waits::excess(&waits::seeded(quarters(run), base), base)),
-            );
-            let sampled = engine == Engine::Agents;
-            let recovery = match runs[0].digest.closed {
-                true => Recovery::RunsOff,
-                false => Recovery::of(&values(&excess), &base_mean, scenario.tolerance, sampled),
+            let waits: Vec<_> =
+                pairs.map(|(run, base)| Waits::new(base[0], quarters(run))).collect();
+            let pairs = waits.iter().zip(&base);
+            let excess = means(pairs.map(|(own, base)| waits::excess(&own.running, base)));
+            let recovery = match yardstick.recovery(&values(&excess), case.from()) {
+                _ if runs[0].digest.closed => Recovery::RunsOff,
+                Recovery::NotWithinHorizon if stays_higher(&runs[0].digest) => Recovery::Never,
+                recovery => recovery,
             };
-            Effect { limits: LimitRisk::all(scenario, &runs), runs, excess, recovery, funding }
+            Effect {
+                limits: LimitRisk::all(scenario, &runs),
+                runs,
+                waits,
+                excess,
+                recovery,
+                funding,
+            }
         };
-        let effects =
-            runs.into_iter().zip(fundings).map(|(runs, funding)| Ok(effect(runs?, funding)));
+        let effects = cases.list.iter().zip(runs).zip(fundings);
+        let effects = effects.map(|((case, runs), funding)| Ok(effect(case, runs?, funding)));
         Self { cases: cases.clone(), effects: effects.collect() }
     }
 
@@ -92,7 +116,7 @@ impl Stress {
     pub fn worst_of(&self, counts: fn(&Effect) -> bool) -> Option<(&Case, &Effect)> {
         let base_gap = self.completed().next()?.1.funding_gap();
         let harm = |effect: &Effect| {
-            let wait = effect.extra_wait().filter(|_| effect.recovery != Recovery::Unharmed);
+            let wait = effect.extra_wait().filter(|_| effect.recovery.follows_harm());
             (wait.map_or(0.0, |peak| peak.value), effect.funding_gap() - base_gap)
         };
         let harmful =
@@ -139,6 +163,27 @@ impl Effect {
         Some(Peak { value, quarter: self.median(|run| Some(run.longest_wait?.quarter))? })
     }
 
+    /// The longest wait from a quarter on, and whether a stall sets it in most runs.
+    pub fn longest_wait_from(&self, from: u32) -> Option<(Peak, bool)> {
+        let peaks = self.waits.iter().filter_map(|waits| Some((waits, waits.longest(from)?)));
+        let peaks: Vec<_> = peaks.collect();
+        let value = Estimate::mean(peaks.iter().map(|(_, peak)| peak.value))?.value;
+        let quarter = median_quarter(peaks.iter().map(|(_, peak)| peak.quarter))?;
+        let stalls = peaks.iter().filter(|(waits, peak)| waits.is_stalled(peak.quarter)).count();
+        Some((Peak { value, quarter }, 2 * stalls > peaks.len()))
+    }
+
+    /// The longest wait from the case's first shock on; for the base case, of the whole run.
+    pub fn longest_stressed_wait(&self, case: &Case) -> Option<Peak> {
+        Some(self.longest_wait_from(case.from().unwrap_or(1))?.0)
+    }
+
+    /// Whether any eligible saver is left waiting from the case's first shock on.
+    pub fn has_queue(&self, case: &Case) -> bool {
+        let before = case.from().map_or(0, |from| from as usize - 1);
+        self.path("queue").into_iter().skip(before).flatten().any(|queue| queue > 1e-9)
+    }
+
     /// The most by which the running wait exceeds the base case's in the same quarter.
     pub fn extra_wait(&self) -> Option<Peak> {
         // Less than this is the arithmetic's own rounding.
@@ -161,7 +206,7 @@ impl Effect {
         match self.recovery {
             Recovery::Unharmed => Some(0),
             Recovery::From(quarter) => Some(quarter.saturating_sub(from)),
-            Recovery::NotWithinHorizon | Recovery::RunsOff => None,
+            _ => None,
         }
     }
 }

@@ -7,28 +7,6 @@ const NOISE_WIDTH: f64 = 3.5;
 /// A recovery counts only if the horizon shows it to last this many quarters.
 const CONFIRMING: usize = 8;
 
-/// The running wait: the waiting time, carried through quarters in which eligible savers wait and
-/// nobody is allocated. The table has a null there, while those savers grow a quarter older.
-pub(super) fn running(quarters: impl Iterator<Item = (Option<f64>, f64)>) -> Vec<Option<f64>> {
-    let mut last = None;
-    let step = |(wait, queue): (Option<f64>, f64)| {
-        let stalled = last.filter(|_| queue > 0.0).map(|last| last + 1.0);
-        last = wait.or(stalled).or(last);
-        wait.or(stalled)
-    };
-    quarters.map(step).collect()
-}
-
-/// A case's running waits where it is stalled before its first allocation, so that it has no wait to
-/// carry: the base case's wait at the start, grown by the quarters since.
-pub(super) fn seeded(
-    quarters: impl Iterator<Item = (Option<f64>, f64)>,
-    base: &[Option<f64>],
-) -> Vec<Option<f64>> {
-    let opening = base.first().copied().flatten();
-    running([(opening, 0.0)].into_iter().chain(quarters)).split_off(1)
-}
-
 /// By how much the first series exceeds the second, where both have a value.
 pub(super) fn excess(case: &[Option<f64>], base: &[Option<f64>]) -> Vec<Option<f64>> {
     case.iter().zip(base).map(|(case, base)| Some((*case)? - (*base)?)).collect()
@@ -42,27 +20,63 @@ pub(crate) enum Recovery {
     /// From this quarter to the horizon.
     From(u32),
     NotWithinHorizon,
+    /// Not at any horizon, since the new steady wait lies above the base level.
+    Never,
     /// The society is closed, so there is nothing to come back to.
     RunsOff,
+    /// They rose above the tolerance, but no further than the agents' noise may take them.
+    WithinNoise,
+    /// They have not risen yet, but the horizon ends before the shock has had its effect.
+    TooEarly,
+}
+
+/// What a case's excess wait is judged by.
+pub(super) struct Yardstick<'a> {
+    /// The base case's running wait.
+    pub base: &'a [Option<f64>],
+    pub tolerance: f64,
+    /// The waits are those of agents.
+    pub sampled: bool,
+    /// A contract's mean life in quarters, or zero if that is unknown.
+    pub life: f64,
 }
 
 impl Recovery {
-    /// The base level is the base case's wait plus the `tolerance`, and plus the noise if `sampled`.
-    pub(super) fn of(
-        excess: &[Option<f64>],
-        base: &[Option<f64>],
-        tolerance: f64,
-        sampled: bool,
-    ) -> Self {
-        let noise = if sampled { NOISE_WIDTH * noise(excess) } else { 0.0 };
-        let is_above = |(excess, base): (&Option<f64>, &Option<f64>)| {
-            excess.zip(*base).is_some_and(|(excess, base)| excess > tolerance * base + noise + 1e-9)
+    /// Whether the waits clearly rose above the base level.
+    pub fn follows_harm(self) -> bool {
+        !matches!(self, Self::Unharmed | Self::WithinNoise | Self::TooEarly)
+    }
+}
+
+impl Yardstick<'_> {
+    /// The base level is the base case's wait plus the tolerance, and plus any noise. `from` is the
+    /// quarter of the case's first shock.
+    pub fn recovery(&self, excess: &[Option<f64>], from: Option<u32>) -> Recovery {
+        let noise = if self.sampled { NOISE_WIDTH * noise(excess) } else { 0.0 };
+        let last_above = |noise: f64| {
+            (0..excess.len()).rfind(|&q| excess[q].is_some_and(|e| self.is_above(e - noise, q)))
         };
-        match excess.iter().zip(base).rposition(is_above) {
-            None => Self::Unharmed,
-            Some(last) if last + CONFIRMING < excess.len() => Self::From(last as u32 + 2),
-            Some(_) => Self::NotWithinHorizon,
+        let is_late = |from: u32| (excess.len() as f64 + 1.0 - f64::from(from)) < self.life;
+        match last_above(noise) {
+            Some(last) if last + CONFIRMING < excess.len() => Recovery::From(last as u32 + 2),
+            Some(_) => Recovery::NotWithinHorizon,
+            None if last_above(0.0).is_some() => Recovery::WithinNoise,
+            None if from.is_some_and(is_late) || self.still_rises(excess, noise) => {
+                Recovery::TooEarly
+            }
+            None => Recovery::Unharmed,
         }
+    }
+
+    fn is_above(&self, excess: f64, index: usize) -> bool {
+        self.base[index].is_some_and(|base| excess > self.tolerance * base + 1e-9)
+    }
+
+    /// Whether the last year's rise, kept up for a mean life, would pass the base level.
+    fn still_rises(&self, excess: &[Option<f64>], noise: f64) -> bool {
+        let [.., Some(before), _, _, _, Some(last)] = *excess else { return false };
+        let rise = last - before;
+        last > 0.0 && rise > noise && self.is_above(last + rise * self.life / 4.0, excess.len() - 1)
     }
 }
 
@@ -78,12 +92,20 @@ fn noise(series: &[Option<f64>]) -> f64 {
 mod tests {
     use super::*;
 
+    const CALM: Yardstick<'_> =
+        Yardstick { base: &[Some(30.0); 30], tolerance: 0.01, sampled: false, life: 20.0 };
+
     #[test]
-    fn a_stall_lengthens_the_wait_and_an_empty_queue_does_not() {
-        let quarters = [(None, 5.0), (Some(30.0), 5.0), (None, 5.0), (None, 5.0), (None, 0.0)];
-        let expected = [None, Some(30.0), Some(31.0), Some(32.0), None];
-        assert_eq!(running(quarters.into_iter()), expected);
-        assert_eq!(seeded(quarters.into_iter(), &[Some(28.0)])[0], Some(29.0));
+    fn an_excess_that_still_rises_is_not_called_harmless() {
+        let rising: Vec<_> = (1..=30).map(|q| Some(0.009 * f64::from(q))).collect();
+        assert_eq!(CALM.recovery(&rising, Some(1)), Recovery::TooEarly);
+    }
+
+    #[test]
+    fn an_excess_that_only_the_noise_hides_is_not_called_harmless() {
+        let ragged: Vec<_> = (1..=30).map(|q| Some(f64::from(q % 2))).collect();
+        let agents = Yardstick { sampled: true, ..CALM };
+        assert_eq!(agents.recovery(&ragged, Some(1)), Recovery::WithinNoise);
     }
 
     #[test]
@@ -91,7 +113,7 @@ mod tests {
         let recovery = |above: &[usize]| {
             let excess: Vec<_> =
                 (1..=30).map(|q| Some(if above.contains(&q) { 0.4 } else { 0.2 })).collect();
-            Recovery::of(&excess, &[Some(30.0); 30], 0.01, false)
+            CALM.recovery(&excess, Some(1))
         };
         assert_eq!(recovery(&[]), Recovery::Unharmed);
         assert_eq!(recovery(&[3, 4, 22]), Recovery::From(23));

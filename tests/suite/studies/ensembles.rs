@@ -67,7 +67,7 @@ fn cohorts_are_run_once_unless_new_business_has_noise() {
 #[test]
 fn an_absurd_number_of_runs_is_refused_before_anything_is_written() {
     let folder = Folder::new();
-    assert!(folder.refused(&["run", "--runs=900000"]).contains("from 1 to 250000 runs"));
+    assert!(folder.refused(&["run", "--runs=900000"]).contains("250000"));
     let long = ["run", "vogt-linear", "--runs=250000", "--set=horizon=1000 years"];
     assert!(folder.refused(&long).contains("GB of memory"));
     assert!(!folder.path("output").exists());

@@ -6,15 +6,15 @@ use serde_json::Value;
 use super::{highest, path, small};
 use crate::common::{Folder, assert_close, column, project};
 
-fn summary(scenario: &Scenario, engine: Engine, runs: u32) -> Value {
+pub(super) fn summary(scenario: &Scenario, engine: Engine, runs: u32) -> Value {
     Study::stress(scenario, engine, runs).unwrap().run().unwrap().summary()
 }
 
-fn case<'a>(summary: &'a Value, name: &str) -> &'a Value {
+pub(super) fn case<'a>(summary: &'a Value, name: &str) -> &'a Value {
     summary["cases"].as_array().unwrap().iter().find(|case| case["case"] == name).unwrap()
 }
 
-fn number(value: &Value) -> f64 {
+pub(super) fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
 }
 

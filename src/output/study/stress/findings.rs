@@ -14,11 +14,15 @@ pub(super) fn all(stress: &Stress, study: &StudyResult) -> Vec<String> {
         None if stress.completed().all(|(_, effect)| effect.longest_wait().is_none()) => {
             vec!["Nobody is allocated within the horizon, so there are no waits to compare.".into()]
         }
+        None if stress.completed().any(|(_, effect)| is_undecided(effect)) => {
+            vec!["No case is shown to lengthen the wait, but not all can be judged.".into()]
+        }
         None => vec![
             "No case lengthens the wait beyond the tolerance, or deepens a funding gap.".into(),
         ],
     };
     findings.extend(worst_open(stress));
+    findings.extend(caveats(stress));
     let gaps = stress.completed().filter(|(_, effect)| effect.funding_gap() > 0.0);
     findings.extend(gaps.max_by(|a, b| a.1.funding_gap().total_cmp(&b.1.funding_gap())).map(
         |(case, effect)| {
@@ -42,7 +46,7 @@ pub(super) fn all(stress: &Stress, study: &StudyResult) -> Vec<String> {
 
 fn worst(case: &Case, effect: &Effect) -> Vec<String> {
     let about = case.about.as_ref().map_or(String::new(), |about| format!(" ({about})"));
-    let extra = effect.extra_wait().filter(|_| effect.recovery != Recovery::Unharmed);
+    let extra = effect.extra_wait().filter(|_| effect.recovery.follows_harm());
     let harm = match extra.filter(|extra| extra.value > 0.0) {
         Some(extra) => format!(
             "in quarter {} savers wait {} longer than in the base case",
@@ -52,9 +56,14 @@ fn worst(case: &Case, effect: &Effect) -> Vec<String> {
         None => "it lengthens no wait, but has the deepest funding gap".into(),
     };
     let mut findings = vec![format!("The case {}{about} hurts most: {harm}.", case.name)];
-    findings.extend(effect.longest_wait().map(|peak| {
+    findings.extend(effect.longest_wait_from(case.from().unwrap_or(1)).map(|(peak, stalled)| {
+        let stall = if stalled {
+            ": the running wait of a stall, which waiting_time does not show"
+        } else {
+            ""
+        };
         format!(
-            "Its longest wait is {}, in quarter {}.",
+            "Its longest wait from the shock on is {}, in quarter {}{stall}.",
             number::quarters(peak.value),
             peak.quarter
         )
@@ -66,6 +75,39 @@ fn worst(case: &Case, effect: &Effect) -> Vec<String> {
     findings.extend(recovery(case, effect));
     findings.extend(effect.funding.map(funding));
     findings
+}
+
+fn is_undecided(effect: &Effect) -> bool {
+    matches!(effect.recovery, Recovery::WithinNoise | Recovery::TooEarly)
+}
+
+/// The cases whose figures could be misread, by kind.
+fn caveats(stress: &Stress) -> Vec<String> {
+    let tell = |applies: fn(&Case, &Effect) -> bool, caveat: &str| {
+        let cases = stress.completed().skip(1).filter(|(case, effect)| applies(case, effect));
+        let names: Vec<_> = cases.map(|(case, _)| &*case.name).collect();
+        (!names.is_empty()).then(|| format!("In {} {caveat}.", names.join(", ")))
+    };
+    let caveats = [
+        tell(
+            |case, effect| {
+                let longer = effect.extra_wait().is_some_and(|extra| extra.value > 0.0);
+                longer && effect.recovery.follows_harm() && !effect.has_queue(case)
+            },
+            "no eligible saver has to queue: the mean wait rises only because those allocated are \
+             another mix, or become eligible later",
+        ),
+        tell(
+            |_, effect| effect.recovery == Recovery::WithinNoise,
+            "the extra wait is above the tolerance, but within noise: use --runs or --engine cohorts",
+        ),
+        tell(
+            |_, effect| effect.recovery == Recovery::TooEarly,
+            "no harm shows yet, but the horizon is too short to tell: less than a mean contract life \
+             follows the shock, or the extra wait is still rising",
+        ),
+    ];
+    caveats.into_iter().flatten().collect()
 }
 
 /// A closure is nearly always the worst case, which says little about the others.
@@ -83,31 +125,34 @@ fn worst_open(stress: &Stress) -> Option<String> {
 }
 
 fn recovery(case: &Case, effect: &Effect) -> Option<String> {
-    let settles = effect.median(|run| run.steady_from).zip(effect.runs[0].digest.steady_wait());
-    Some(match (effect.recovery, settles) {
-        (Recovery::Unharmed, _) => return None,
+    let digest = &effect.runs[0].digest;
+    Some(match (effect.recovery, digest.steady_wait()) {
+        (Recovery::Unharmed | Recovery::WithinNoise | Recovery::TooEarly, _) => return None,
         (Recovery::From(quarter), _) => format!(
             "Waits are back at the base level from quarter {quarter}, {} after the shock began.",
             number::quarters(effect.time_to_recover(case)?.into())
         ),
         (Recovery::RunsOff, _) => "There is no recovery: the collective runs off.".into(),
-        (Recovery::NotWithinHorizon, Some((from, steady))) => format!(
-            "Waits do not return to the base level: from quarter {from} the collective is steady at {}.",
+        (Recovery::Never, Some(steady)) => format!(
+            "Waits never return to the base level, since the new steady wait is higher, at {}.",
             wait(steady)
         ),
-        (Recovery::NotWithinHorizon, None) => {
-            "Waits are not back at the base level for good within the horizon.".into()
-        }
+        (_, Some(steady)) => format!(
+            "The horizon is too short to show a recovery; the steady wait to come is {}.",
+            wait(steady)
+        ),
+        (_, None) => "Waits are not back at the base level for good within the horizon.".into(),
     })
 }
 
 fn funding(funding: Funding) -> String {
     let funds = format!(
-        "Outside funds of {} of the loans, at most {} more than the base case uses,",
+        "Outside funds of {} of the loans, standing from quarter 1 and at most {} more than the base \
+         case uses while they are needed,",
         percent(funding.share),
         readable(funding.amount)
     );
-    match (funding.amount > 0.0, funding.beyond_help > 0.0) {
+    match (funding.raised, funding.beyond_help > 0.0) {
         (true, false) => format!("{funds} would have kept the waits at the base level."),
         (true, true) => format!(
             "{funds} would have done all that money can; waits would still be up to {} longer.",
@@ -128,7 +173,13 @@ fn breaches(stress: &Stress) -> Vec<String> {
     }
     let sentence = |bound: usize| {
         let breaching = stress.completed().filter_map(|(case, effect)| {
-            Some(format!("{} (quarter {})", case.name, effect.limits[bound].first_quarter?))
+            let (risk, runs) = (&effect.limits[bound], effect.runs.len());
+            let first = limits::first(risk)?;
+            let hits = (risk.chance * runs as f64).round();
+            Some(match runs {
+                1 => format!("{} ({first})", case.name),
+                _ => format!("{} ({hits} of {runs} runs, at the earliest in {first})", case.name),
+            })
         });
         let cases =
             Some(breaching.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty())?;

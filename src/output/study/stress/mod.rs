@@ -53,7 +53,7 @@ impl Present for Stress {
         findings::all(self, study)
     }
 
-    fn overview(&self, _: &StudyResult) -> TextTable {
+    fn overview(&self, study: &StudyResult) -> TextTable {
         let header = [
             "case",
             "longest wait",
@@ -64,13 +64,15 @@ impl Present for Stress {
             "outside funds",
             "time to recover",
         ];
-        let mut table = TextTable::new(header);
+        let breach = (!study.scenario.limits.is_empty()).then_some("first breach");
+        let mut table = TextTable::new(header.into_iter().chain(breach));
         for (case, effect) in self.cases.list.iter().zip(&self.effects) {
             let Ok(effect) = effect else {
                 table.row([case.name.as_str(), "failed"]);
                 continue;
             };
-            let (longest, extra) = (effect.longest_wait(), case.from().and(effect.extra_wait()));
+            let (longest, extra) =
+                (effect.longest_stressed_wait(case), case.from().and(effect.extra_wait()));
             let interval =
                 extra.and_then(|peak| effect.excess[peak.quarter as usize - 1]?.interval());
             let half =
@@ -85,16 +87,35 @@ impl Present for Stress {
                 readable(effect.funding_gap()),
                 outside_funds(effect),
                 recovery(case, effect),
+                or_none(tables::first_breach(effect)),
             ]);
         }
         table
+    }
+
+    fn caption(&self, study: &StudyResult) -> String {
+        let starred = self.completed().any(|(_, effect)| outside_funds(effect).ends_with('*'));
+        let parts = [
+            (true, "Times are in quarters; a case's longest wait counts from its first shock."),
+            (starred, "* Some extra wait remains with any funds."),
+            (
+                study.runs > 1 && !study.repeats,
+                "± Half the 95 % interval. A first breach is the earliest of any run.",
+            ),
+        ];
+        parts
+            .into_iter()
+            .filter_map(|(applies, part)| applies.then_some(part))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     fn main_chart(&self, study: &StudyResult) -> Chart {
         let panel = overlay(self, Axis::new("waiting time (quarters)"), |effect| {
             effect.path("waiting_time")
         });
-        let panel = panel.with_all(limit_lines(&study.scenario, column("waiting_time")));
+        let drawn = self.completed().flat_map(|(_, effect)| effect.path("waiting_time")).flatten();
+        let panel = panel.with_all(limit_lines(&study.scenario, column("waiting_time"), drawn));
         let runs =
             if study.runs > 1 { format!("Means of {} runs. ", study.runs) } else { String::new() };
         Chart::new("stress-waiting-time", "Waiting time (Wartezeit) in each case", [panel])
@@ -103,11 +124,14 @@ impl Present for Stress {
 
     fn headlines(&self, _: &StudyResult) -> Vec<[String; 3]> {
         let Some((case, effect)) = self.worst() else { return Vec::new() };
-        let longest = effect.longest_wait();
-        let base = self.completed().next().and_then(|(_, base)| base.longest_wait());
-        let amount = effect
-            .funding
-            .map(|funding| format!("of the loans; up to {} more", readable(funding.amount)));
+        let longest = effect.longest_stressed_wait(case);
+        let base = self.completed().next().and_then(|(_, base)| base.longest_stressed_wait(case));
+        let amount = effect.funding.map(|funding| {
+            format!(
+                "of the loans, standing from quarter 1; up to {} more",
+                readable(funding.amount)
+            )
+        });
         let recovers = effect.time_to_recover(case).map(|quarters| wait(quarters.into()));
         vec![
             [
@@ -126,12 +150,16 @@ impl Present for Stress {
     }
 
     fn sections(&self, study: &StudyResult) -> Vec<Section> {
-        let mut cases = Section::new("The cases").chart(self.main_chart(study)).table(self.overview(study)).note(
-            "Times are in quarters. The extra wait is the most by which a case exceeds the base case in the \
-             same quarter. Stalled quarters have a queue and no allocation; the wait counts as growing \
-             through them. Outside funds are the least share of the loans, in force from the start, that keeps \
-             the waits at the base level; a star says that some extra wait remains with any funds.",
-        );
+        let mut cases = Section::new("The cases")
+            .chart(self.main_chart(study))
+            .table(self.overview(study))
+            .note(self.caption(study))
+            .note(
+                "The extra wait is the most by which a case exceeds the base case in the same quarter. \
+                 Stalled quarters have a queue and no allocation; the wait counts as growing through them. \
+                 Outside funds are the least share of the loans, in force from the start, that keeps the \
+                 waits at the base level.",
+            );
         if self.cases.built_in_from.is_some() {
             let mut described = TextTable::new(["case", "what happens"]);
             for case in &self.cases.list[1..] {
@@ -168,6 +196,9 @@ fn recovery(case: &Case, effect: &Effect) -> String {
     match effect.recovery {
         _ if case.from().is_none() => NONE.into(),
         Recovery::NotWithinHorizon => "not in time".into(),
+        Recovery::Never => "never".into(),
+        Recovery::WithinNoise => "within noise".into(),
+        Recovery::TooEarly => "too early to tell".into(),
         Recovery::RunsOff => "runs off".into(),
         Recovery::Unharmed | Recovery::From(_) => or_none(effect.time_to_recover(case)),
     }

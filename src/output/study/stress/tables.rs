@@ -76,9 +76,12 @@ pub(super) fn cases(stress: &Stress) -> Sheet {
     let recovery = |effect: &Effect| match effect.recovery {
         Recovery::Unharmed => "unharmed",
         Recovery::From(_) => "recovers",
-        Recovery::NotWithinHorizon => "not_within_horizon",
+        Recovery::NotWithinHorizon | Recovery::Never => "not_within_horizon",
+        Recovery::WithinNoise => "within_noise",
+        Recovery::TooEarly => "horizon_too_short",
         Recovery::RunsOff => "runs_off",
     };
+    let stressed = || cases().zip(effects()).map(|(case, e)| e?.longest_wait_from(case.from()?));
     Sheet::new("cases")
         .texts("case", "", cases().map(|case| Some(&*case.name)))
         .texts(
@@ -90,7 +93,7 @@ pub(super) fn cases(stress: &Stress) -> Sheet {
         .numbers(
             "longest_wait",
             Quarters,
-            "The highest waiting_time",
+            "The longest wait of the whole run",
             amounts(|e| Some(e.longest_wait()?.value)),
         )
         .integers(
@@ -146,7 +149,7 @@ pub(super) fn cases(stress: &Stress) -> Sheet {
         )
         .texts(
             "recovery",
-            "unharmed, recovers, not_within_horizon or runs_off",
+            "unharmed, recovers, not_within_horizon, runs_off, within_noise or horizon_too_short",
             effects().map(|e| e.map(recovery)),
         )
         .integers(
@@ -169,6 +172,27 @@ pub(super) fn cases(stress: &Stress) -> Sheet {
             "first_breach",
             "The first quarter in which any limit is breached",
             quarters(first_breach),
+        )
+        .numbers(
+            "longest_wait_after_shock",
+            Quarters,
+            "The longest wait from the first shock on",
+            stressed().map(|found| Some(found?.0.value)),
+        )
+        .integers(
+            "longest_wait_after_shock_quarter",
+            "Its quarter",
+            stressed().map(|found| Some(found?.0.quarter)),
+        )
+        .flags(
+            "stalled",
+            "The longest wait of the whole run is the running wait of a stall",
+            effects().map(|e| Some(e?.mean(|run| Some(run.longest_is_stall.into()))? > 0.5)),
+        )
+        .flags(
+            "permanent",
+            "Waits never recover, since the new steady wait is higher",
+            effects().map(|e| Some(e?.recovery == Recovery::Never)),
         )
         .texts(
             "error",

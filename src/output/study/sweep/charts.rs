@@ -23,7 +23,7 @@ impl Sweep {
                 let lines = self.lines(key, figure).into_iter().map(|line| line.marked());
                 let steady = (figure.unit == Quarters && figure.name != "steady_from").then(|| {
                     let steady = self.values(Digest::steady_wait);
-                    Series::line("exact steady state", self.xs(key).into_iter().zip(steady))
+                    self.series(key, "exact steady state", self.xs(key).into_iter().zip(steady))
                         .reference()
                 });
                 let panel = Panel::new(self.x_axis(key), y).with_all(lines).with_all(steady);
@@ -58,9 +58,25 @@ impl Sweep {
             let [low, high] = mean?.interval()?;
             Some([x, mean?.value, low, high])
         });
-        let line =
-            Series::line("simulated", points.iter().map(|&(x, mean)| (x, mean.map(|m| m.value))));
+        let line = self.series(
+            key,
+            "simulated",
+            points.iter().map(|&(x, mean)| (x, mean.map(|m| m.value))),
+        );
         vec![Series::error_bars("95 % interval", bars).color(Color::SKY), line]
+    }
+
+    /// Words have nothing between them, so their points are not joined.
+    fn series(
+        &self,
+        key: usize,
+        name: &str,
+        points: impl Iterator<Item = (f64, Option<f64>)>,
+    ) -> Series {
+        match self.grid.keys[key].numbers {
+            Some(_) => Series::line(name, points),
+            None => Series::points(name, points),
+        }
     }
 
     /// At each value of one key, the figure's mean and range over all the other keys.

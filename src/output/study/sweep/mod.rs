@@ -5,7 +5,7 @@ mod charts;
 use serde_json::{Value, json};
 
 use super::sheet::Sheet;
-use super::{KEY_FIGURES, Present, column, or_none, wait};
+use super::{KEY_FIGURES, Present, column, laid_over, or_none, wait};
 use crate::output::chart::Chart;
 use crate::output::number::{self, counted_exactly};
 use crate::output::report::Section;
@@ -212,6 +212,7 @@ impl Present for Sweep {
                 self.label(worst)
             ),
         }];
+        findings.extend(self.grid.case().map(laid_over));
         let mut tell = |count: usize, what: &str, even_if_none: bool| {
             findings.extend(
                 (count > 0 || even_if_none).then(|| format!("{what} at {count} of {all}.")),
@@ -253,6 +254,18 @@ impl Present for Sweep {
         self.text_table(&columns.collect::<Vec<_>>())
     }
 
+    fn caption(&self, _: &StudyResult) -> String {
+        let (listed, all) = (self.listed().len(), self.points.len());
+        let which = match self.extremes(LONGEST) {
+            _ if listed == all => String::new(),
+            Some(_) => {
+                format!("Of {all} points, those with the lowest and the highest longest wait. ")
+            }
+            None => format!("The first {listed} of {all} points. "),
+        };
+        which + "Times are in quarters, and waiting_time is that of the last quarter."
+    }
+
     fn main_chart(&self, _: &StudyResult) -> Chart {
         self.chart(LONGEST)
     }
@@ -285,7 +298,7 @@ impl Present for Sweep {
         let few = self.points.len() <= MOST_LISTED;
         let points = Section::new(if few { "The points" } else { "The points with the lowest and highest longest wait" })
             .table(self.overview(study))
-            .note("Times are in quarters, and waiting_time is that of the last quarter.")
+            .note(self.caption(study))
             .text("The last quarter and, in brackets, the exact steady state of the assumptions then in force:")
             .table(self.text_table(&beside));
         let mut invalid = TextTable::new(["point", "reason"]);
