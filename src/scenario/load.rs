@@ -270,6 +270,9 @@ impl Source {
         if let Some(portfolio) = &self.portfolio {
             scenario.start = Start::Portfolio(Arc::clone(&portfolio.value));
             scenario.warnings.extend(portfolio.warnings.clone());
+            let doubts = portfolio.value.reconciliation().map(|read| read.doubts(&scenario.groups));
+            let placed = |doubt| format!("{}: {doubt}", portfolio.file.name);
+            scenario.warnings.extend(doubts.into_iter().flatten().map(placed));
         }
         self.assumptions = findings.assumptions;
         scenario.source = Arc::new(self);
@@ -295,9 +298,16 @@ impl Source {
             }
         };
         let file = self.find(NamedFile::Path, written, reader)?;
-        Some(Loaded::new(file, format!("{format:?}"), self.path.as_ref(), |file, warnings| {
-            path::read(file, &format, warnings).map(Arc::from)
-        }))
+        let start = match &keys.start {
+            Either::Long(start) => start.date.map(|date| date.0),
+            Either::Short(_) => None,
+        };
+        Some(Loaded::new(
+            file,
+            format!("{format:?} {start:?}"),
+            self.path.as_ref(),
+            |file, warnings| path::read(file, &format, start, warnings).map(Arc::from),
+        ))
     }
 
     fn read_portfolio(

@@ -44,6 +44,10 @@ static LAYOUT: Layout = Layout {
                 "Anzahl Verträge",
                 "new_business",
                 "Neugeschäft",
+                "Anzahl",
+                "Stück",
+                "Stückzahl",
+                "count",
             ],
             units: &[
                 "anzahl", "stueck", "number", "count", "quarter", "quartal", "year", "jahr", "pa",
@@ -56,10 +60,12 @@ static LAYOUT: Layout = Layout {
     key: r#"path = { file = "…""#,
 };
 
-/// The contracts of quarter 1, 2, …, never empty. Doubts are added to `warnings`.
+/// The contracts of quarter 1, 2, …, never empty. `start` is the day of the stock that the run
+/// starts from. Doubts are added to `warnings`.
 pub(crate) fn read(
     file: &Path,
     format: &TableFormat,
+    start: Option<Date>,
     warnings: &mut Vec<String>,
 ) -> crate::Result<Vec<f64>> {
     let mut table = Table::open(file, format, &LAYOUT, warnings)?;
@@ -82,6 +88,13 @@ pub(crate) fn read(
             format!("the periods start at {first}, yet the first row is the run's first period");
         warnings.push(table.warning(&doubt));
     }
+    let (first, by_year) = (&series.entries[0], path.len() > series.entries.len());
+    if let Some(start) = start.filter(|&start| !first.period.may_follow(start, by_year)) {
+        warnings.push(table.warning(&format!(
+            "row {}, {} is not the period after `start.date`, {start}, yet it is the run's first period",
+            first.row, first.shown
+        )));
+    }
     Ok(path)
 }
 
@@ -92,6 +105,25 @@ enum Period {
     Quarter(i64),
     /// It stands for its year or its quarter, whichever the rows step by.
     Day(Date),
+}
+
+impl Period {
+    /// Whether it can be the period that begins after this day, as one that is only numbered can.
+    fn may_follow(self, start: Date, by_year: bool) -> bool {
+        let next = [quarter_of(start) + 1, quarter_of(start.tomorrow().unwrap_or(start))];
+        let is_next = |quarter: i64| next.contains(&quarter);
+        match self {
+            Self::Year(year) => year < FIRST_YEAR || is_next(4 * year),
+            // Numbered years beside their quarters are counted from `FIRST_YEAR`.
+            Self::Quarter(quarter) => quarter < 4 * (FIRST_YEAR + 100) || is_next(quarter),
+            // The day may open or close a business year.
+            Self::Day(day) => {
+                is_next(quarter_of(day))
+                    || by_year
+                        && (is_next(quarter_of(day) - 3) || is_next(4 * i64::from(day.year())))
+            }
+        }
+    }
 }
 
 struct Entry {
@@ -274,7 +306,7 @@ mod tests {
     fn path(text: &str) -> Result<Vec<f64>, String> {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, text).unwrap();
-        read(file.path(), &TableFormat::default(), &mut Vec::new()).map_err(|e| e.to_string())
+        read(file.path(), &TableFormat::default(), None, &mut Vec::new()).map_err(|e| e.to_string())
     }
 
     #[test]
@@ -286,6 +318,7 @@ mod tests {
             "year,contracts_per_quarter\n2011,1000\n2012,2.5",
             "Datum;Abschlüsse\n31.12.2011;4000\n31.12.2012;10",
             "2011;4000\n2012;10,0",
+            "Jahr;Neuzugang\n2011;4000\n2012;10\n\nQuelle: Vertrieb",
         ] {
             assert_eq!(path(text), Ok([[1000.0; 4], [2.5; 4]].concat()), "{text}");
         }
@@ -306,6 +339,26 @@ mod tests {
     }
 
     #[test]
+    fn a_path_that_does_not_begin_after_the_start_date_is_warned_of() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for (periods, doubts) in [
+            ("year,contracts\n2026,1", 0),
+            ("year,contracts\n1,1", 0),
+            ("year,quarter,contracts\n1,1,1", 0),
+            ("quarter,contracts\n2026Q1,1", 0),
+            ("date,contracts\n2026-12-31,1\n2027-12-31,1", 0),
+            ("year,contracts\n2023,1", 1),
+            ("quarter,contracts\n2026Q2,1", 1),
+            ("date,contracts\n2025-12-31,1\n2026-03-31,1", 1),
+        ] {
+            std::fs::write(&file, periods).unwrap();
+            let (start, mut warnings) = (jiff::civil::date(2025, 12, 31), Vec::new());
+            read(file.path(), &TableFormat::default(), Some(start), &mut warnings).unwrap();
+            assert_eq!(warnings.len(), doubts, "{periods}: {warnings:?}");
+        }
+    }
+
+    #[test]
     fn a_series_that_could_be_misread_is_refused() {
         for (text, message) in [
             ("year,contracts\n2011,1\n2013,1", r#"row 3, column "year": "2013" leaves a gap"#),
@@ -320,6 +373,8 @@ mod tests {
             ("year,contracts\n2011,", "needs a number"),
             ("year,contracts\n", "no rows"),
             ("Jahr;Neuzugang in Tsd.\n2011;5", "another unit"),
+            ("Jahr;Neugeschäft;Anzahl\n2026;1200000;40", "both stand for `contracts`"),
+            ("quarter,contracts\nQ4 2011,1\nQ1 2012", "needs a number"),
             ("year,a,b\n2011,1,2", "no column for `contracts`"),
         ] {
             let found = path(text).unwrap_err();

@@ -7,6 +7,7 @@ pub(super) enum Doubt {
     ShortRow,
     NoId,
     AgeAgainstDate,
+    HighAge,
     NoBalance,
     NoValuation,
     NoInstalment,
@@ -16,10 +17,11 @@ pub(super) enum Doubt {
 }
 
 /// In the order of [`Doubt`]. Each follows `12 contracts`.
-const TEXTS: [&str; 9] = [
+const TEXTS: [&str; 10] = [
     "in a row that ends before the header does; the missing cells are read as empty",
     "without an id, named by the row instead",
     "with an age that does not fit the start date; the age is used",
+    "more than 100 years old; check for a date or an age that stands for a missing one",
     "with neither balance nor debt, read as saving with a balance of 0",
     "without a valuation; it is estimated from age and balance",
     "without an instalment, in a tariff with a `loan_term`; it is estimated as the annuity of the group's usual loan",

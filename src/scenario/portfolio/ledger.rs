@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, HashMap};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::columns::{GROUP, ID};
+use super::columns::{DEBT, DEFERRING, GROUP, ID};
 use super::doubts::Doubts;
 use super::reconciliation::Stock;
-use super::{Holding, Phase, Portfolio, Reconciliation};
+use super::{Holding, Phase, Portfolio, Reconciliation, Status};
 use crate::contract::Loan;
 use crate::error::Problem;
 use crate::scenario::Scenario;
-use crate::scenario::table::{Cell, Faults, Table};
+use crate::scenario::table::{Cell, Faults, Table, is_totals_label};
 
 /// What became of consecutive rows.
 #[derive(Default)]
@@ -37,15 +37,26 @@ pub(super) struct Totals {
     pub amounts: [Option<f64>; 3],
 }
 
-impl Totals {
-    /// Whether it has amounts, and all are those of these contracts but for rounding.
-    fn sums_up(&self, stock: &Stock) -> bool {
-        let rounding = 0.5 + 0.005 * stock.contracts as f64;
-        let pairs = self.amounts.iter().zip([stock.contract_sum, stock.deposits, stock.loans]);
-        let mut agreements =
-            pairs.filter_map(|(given, sum)| Some(((*given)? - sum).abs() <= rounding));
-        agreements.next() == Some(true) && agreements.all(|agrees| agrees)
+/// Contract sum, balance and debt.
+fn money(holding: &Holding) -> [f64; 3] {
+    match holding.phase {
+        Phase::Saver { account, .. } => [holding.sum, account.balance * holding.sum, 0.0],
+        Phase::Borrower(loan) => [holding.sum, 0.0, loan.debt * holding.sum],
     }
+}
+
+fn is_eligible(holding: &Holding, scenario: &Scenario) -> bool {
+    let Phase::Saver { account, status: Status::Saving, .. } = holding.phase else { return false };
+    let tariff = scenario.tariff_of(&scenario.groups[usize::from(holding.group)]);
+    tariff.is_eligible(holding.age.into(), account.balance, account.balance_sum)
+}
+
+/// Whether there are amounts, and all are those of these contracts but for rounding.
+fn sums_up(amounts: [Option<f64>; 3], stock: &Stock) -> bool {
+    let rounding = 0.5 + 0.005 * stock.contracts as f64;
+    let pairs = amounts.iter().zip([stock.contract_sum, stock.deposits, stock.loans]);
+    let mut agreements = pairs.filter_map(|(given, sum)| Some(((*given)? - sum).abs() <= rounding));
+    agreements.next() == Some(true) && agreements.all(|agrees| agrees)
 }
 
 impl Ledger {
@@ -94,18 +105,87 @@ impl Ledger {
     ) -> Result<Portfolio, Problem> {
         self.portfolio.shrink_to_fit();
         let mismatch = self.check_totals(table);
+        let lookalike = self.find_totals_among_contracts(table);
         match table.title(ID) {
             Some(_) => self.find_duplicates(table)?,
             None => self.portfolio.number_consecutively(),
         }
         self.faults.check()?;
         let nothing = (self.len() == 0).then(|| "the file holds no contracts".to_owned());
-        let doubts = self.doubts.sentences().chain(mismatch).chain(nothing);
+        let doubts = self
+            .doubts
+            .sentences()
+            .chain(mismatch)
+            .chain(lookalike)
+            .chain(nothing)
+            .chain(self.unread_debt(table));
         warnings.extend(doubts.map(|doubt| table.warning(&doubt)));
         let (holdings, ignored) = (self.portfolio.holdings(), table.ignored_columns());
-        self.portfolio.reconciliation =
-            Some(Reconciliation::new(holdings, &scenario.groups, self.skipped, ignored));
+        let mut reconciliation =
+            Reconciliation::new(holdings, &scenario.groups, self.skipped, ignored);
+        if table.title(DEFERRING).is_none() {
+            for holding in holdings.iter().filter(|holding| is_eligible(holding, scenario)) {
+                reconciliation.groups[usize::from(holding.group)].maybe_deferring += 1;
+            }
+        }
+        self.portfolio.reconciliation = Some(reconciliation);
         Ok(self.portfolio)
+    }
+
+    /// A borrower whose debt goes unread looks like a saver without a balance.
+    fn unread_debt(&self, table: &Table) -> Option<String> {
+        let is_bare = |holding: &Holding| money(holding)[1] == 0.0;
+        let is_likely = table.title(DEBT).is_none()
+            && !table.ignored_columns().is_empty()
+            && self.portfolio.holdings().iter().any(is_bare);
+        is_likely.then(|| {
+            "there is no column `debt`, so all contracts are read as savers; if a column that is not read holds the loans, call it `debt`".into()
+        })
+    }
+
+    /// Looks for a contract with the sums of two or more above it: of all, or of its group's run.
+    /// It is a fault where its id sets it apart too. Without ids it may be chance, so the last of a
+    /// run gives a warning. Neither is dropped.
+    fn find_totals_among_contracts(&mut self, table: &Table) -> Option<String> {
+        const DOUBT: &str = "has the sums of the contracts above it";
+        if !self.faults.is_empty() {
+            return None;
+        }
+        let holdings = self.portfolio.holdings();
+        let (mut all, mut run, mut warning) = (Stock::default(), Stock::default(), None);
+        for (index, holding) in holdings.iter().enumerate() {
+            let amounts = money(holding);
+            let ends_run = holdings.get(index + 1).is_none_or(|next| next.group != holding.group);
+            let fits = |stock: &Stock| stock.contracts > 1 && sums_up(amounts.map(Some), stock);
+            if fits(&all) || fits(&run) {
+                let (row, id) = (self.row_of(index), self.portfolio.id(index));
+                let has_id = |at: usize| {
+                    table.title(ID).is_some()
+                        && self.portfolio.id(at) != format!("row-{}", self.row_of(at))
+                };
+                if is_totals_label(Cell::Text(id)) || !has_id(index) && has_id(index - 1) {
+                    self.faults.add(row, || {
+                        format!("which {DOUBT}, could be totals or a contract; call it `Total` or give it a plain id")
+                    });
+                    run = Stock::default();
+                    continue;
+                } else if ends_run && !has_id(index) {
+                    warning.get_or_insert_with(|| {
+                        format!("row {row} {DOUBT}, and is read as a contract; remove it if it is totals")
+                    });
+                }
+            }
+            for stock in [&mut all, &mut run] {
+                stock.contracts += 1;
+                stock.contract_sum += amounts[0];
+                stock.deposits += amounts[1];
+                stock.loans += amounts[2];
+            }
+            if ends_run {
+                run = Stock::default();
+            }
+        }
+        warning
     }
 
     fn len(&self) -> usize {
@@ -118,10 +198,11 @@ impl Ledger {
     }
 
     /// An unlabelled row must add up the whole file or the contracts since the last totals. Gives
-    /// a warning if the last labelled one does neither, as when an export is incomplete.
+    /// a warning if the last labelled one with amounts does neither, as when an export is incomplete.
     fn check_totals(&mut self, table: &Table) -> Option<String> {
         let rows = std::mem::take(&mut self.totals);
-        let last = rows.last()?.row;
+        let has_amounts = |totals: &Totals| totals.amounts.iter().any(Option::is_some);
+        let last = rows.iter().rfind(|totals| has_amounts(totals)).or(rows.last())?.row;
         self.skip("totals", rows.len() as u64);
         let holdings = self.portfolio.holdings();
         let (all, is_sound) = (Stock::of(holdings), self.faults.is_empty());
@@ -130,9 +211,10 @@ impl Ledger {
             let section = Stock::of(&holdings[from..totals.contracts_above]);
             from = totals.contracts_above;
             // A contract that merely lacks its group may well equal the one above it.
-            let fits =
-                |stock: &Stock| totals.sums_up(stock) && (stock.contracts > 1 || !totals.has_age);
-            let has_amounts = totals.amounts.iter().any(Option::is_some);
+            let fits = |stock: &Stock| {
+                sums_up(totals.amounts, stock) && (stock.contracts > 1 || !totals.has_age)
+            };
+            let has_amounts = has_amounts(&totals);
             if fits(&all) || fits(&section) {
                 continue;
             } else if !totals.labelled && (is_sound || totals.has_age || !has_amounts) {

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{Holding, Phase, Status};
 use crate::scenario::Group;
+use crate::scenario::table::quoted;
 
 /// Every row of the file, as a contract or as a row skipped for a reason.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -26,6 +27,9 @@ pub(crate) struct GroupStock {
     pub group: String,
     #[serde(flatten)]
     pub stock: Stock,
+    /// The savers who meet the tariff's minimum, in a file that does not say who is deferring.
+    #[serde(skip)]
+    pub(super) maybe_deferring: u64,
 }
 
 /// Counts, and money to the cent.
@@ -63,10 +67,32 @@ impl Reconciliation {
                 .map(|(group, tally)| GroupStock {
                     group: group.name.clone(),
                     stock: tally.stock(),
+                    maybe_deferring: 0,
                 })
                 .collect(),
             total: Stock::of(holdings),
         }
+    }
+
+    /// Where the file does not fit these groups. They can change without the file being read again.
+    pub fn doubts(&self, groups: &[Group]) -> Vec<String> {
+        let mut doubts = Vec::new();
+        for (entry, group) in self.groups.iter().zip(groups) {
+            let (name, expected) = (quoted(&group.name), group.contract_sum.mean());
+            let mean = entry.stock.contract_sum / entry.stock.contracts as f64;
+            if mean >= 100.0 * expected || 100.0 * mean <= expected {
+                doubts.push(format!(
+                    "the mean contract sum of the group {name} is {mean:.2}, but {expected:.2} in the scenario; check the file's unit and decimal mark"
+                ));
+            }
+            if entry.maybe_deferring > 0 && group.defer_share > 0.0 {
+                doubts.push(format!(
+                    "there is no column `deferring`, and the group {name} has {} past the tariff's minimum; any who are allocated already (Fortsetzer) will be allocated again",
+                    counted(entry.maybe_deferring, "saver")
+                ));
+            }
+        }
+        doubts
     }
 
     /// One line, such as `43 rows read: 40 contracts, 3 skipped (2 empty, 1 totals)`.

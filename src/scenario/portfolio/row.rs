@@ -15,12 +15,15 @@ use super::ledger::{Ledger, Totals};
 use super::{Holding, Phase, Status};
 use crate::contract::{Account, Loan, LoanTerms, Repays};
 use crate::scenario::Scenario;
-use crate::scenario::table::{Cell, Row, Table, fold, is_totals_label, quoted};
+use crate::scenario::table::{Cell, Row, Table, fold, is_totals_label, quoted, squash};
 
 /// Sums of amounts up to this stay far from overflow.
 const MAX_AMOUNT: f64 = 1e18;
 /// Shares of a contract sum from this upwards stay finite.
 const MIN_CONTRACT_SUM: f64 = 1e-18;
+
+/// A hundred years, in quarters.
+const HIGH_AGE: u16 = 400;
 
 /// What is needed to read any row.
 pub(super) struct Reader<'a> {
@@ -78,9 +81,7 @@ fn as_totals(row: Row, has_group: bool) -> Option<Totals> {
     let has_id = !row.is_missing(ID);
     let says_so = |field| is_totals_label(row.cell(field));
     let labelled = if has_group && has_age {
-        says_so(ID) && !row.cell(ID).text().contains(|c: char| c.is_ascii_digit())
-            || says_so(AGE)
-            || says_so(START_DATE)
+        says_so(ID) && !could_be_id(&row.cell(ID).text()) || says_so(AGE) || says_so(START_DATE)
     } else {
         [ID, AGE, START_DATE].into_iter().any(says_so)
             || !has_group && says_so(GROUP) && !(has_id && has_age)
@@ -94,6 +95,13 @@ fn as_totals(row: Row, has_group: bool) -> Option<Totals> {
         has_age,
         amounts: [CONTRACT_SUM, BALANCE, DEBT].map(|field| row.amount(field).ok().flatten()),
     })
+}
+
+/// `Total 17` could name a contract; `Total` and `Total 17 contracts` could not.
+fn could_be_id(label: &str) -> bool {
+    let key = squash(label);
+    key.contains(|c: char| c.is_ascii_digit())
+        && !["vertraege", "contracts"].iter().any(|noun| key.contains(noun))
 }
 
 /// One contract being read. A method that finds a fault reports it and gives `None`; the other
@@ -152,6 +160,7 @@ impl Entry<'_> {
             return self.fault(DEBT, why);
         }
         let (group, age, sum) = (group?, age?, sum?);
+        self.doubt_if(age > HIGH_AGE, Doubt::HighAge);
         self.doubt_if(debt.or(amounts.balance).is_some_and(|x| x > 1.5 * sum), Doubt::HighAmount);
         let phase = match debt {
             Some(_) if status != Status::Saving => {
@@ -212,6 +221,10 @@ impl Entry<'_> {
         );
         match (terms.term(loan), given) {
             (Some(_), _) => Some(Phase::Borrower(loan)),
+            (None, Some(0.0)) => self.fault(
+                INSTALMENT,
+                "repays nothing; leave the cell empty for the tariff's instalment",
+            ),
             (None, Some(_)) => {
                 self.fault(INSTALMENT, "a quarter never clears the debt at the tariff's loan rate")
             }
@@ -249,9 +262,9 @@ impl Entry<'_> {
     }
 
     fn amounts(&mut self) -> Option<Amounts> {
-        let (balance, valuation) = (self.amount(BALANCE), self.amount(VALUATION));
-        let (saving, fee_due) = (self.amount(SAVING), self.amount(FEE_DUE));
-        let (debt, instalment) = (self.amount(DEBT), self.amount(INSTALMENT));
+        let (balance, valuation) = (self.unless(BALANCE, DEBT), self.unless(VALUATION, DEBT));
+        let (saving, fee_due) = (self.unless(SAVING, DEBT), self.unless(FEE_DUE, DEBT));
+        let (debt, instalment) = (self.unless(DEBT, BALANCE), self.unless(INSTALMENT, BALANCE));
         Some(Amounts {
             balance: balance?,
             valuation: valuation?,
@@ -260,6 +273,15 @@ impl Entry<'_> {
             instalment: instalment?,
             fee_due: fee_due?,
         })
+    }
+
+    /// An amount that a contract has no use for if `other` is above zero. Only then is `NaN` surely
+    /// an empty cell, and not a calculation that failed.
+    #[inline(always)]
+    fn unless(&mut self, field: usize, other: usize) -> Option<Option<f64>> {
+        let is_void = matches!(self.row.cell(field), Cell::Text("NaN" | "nan"))
+            && self.row.amount(other).is_ok_and(|amount| amount > Some(0.0));
+        if is_void { Some(None) } else { self.amount(field) }
     }
 
     fn status(&mut self) -> Option<Status> {
@@ -286,7 +308,14 @@ impl Entry<'_> {
 
     #[inline(always)]
     fn amount(&mut self, field: usize) -> Option<Option<f64>> {
-        match self.checked(field, self.row.amount(field))? {
+        let read = self.row.amount(field).map_err(|why| match (field, why) {
+            (BALANCE, Row::NEGATIVE) => {
+                "is negative; give an unpaid closing fee as `fee_due` and a loan as `debt`, without the sign"
+            }
+            (DEBT, Row::NEGATIVE) => "is negative; write a debt without the sign",
+            _ => why,
+        });
+        match self.checked(field, read)? {
             Some(amount) if amount > MAX_AMOUNT => self.fault(field, "is above the limit of 1e18"),
             amount => Some(amount),
         }

@@ -9,6 +9,9 @@ use super::header::{Header, Layout};
 use super::{BatchVisitor, GO_ON, MAX_ROWS, Notation, Step, date, number, past_limit, words};
 use crate::error::Problem;
 
+const UNCOMPUTED: &str =
+    "is a formula without a saved value; open the workbook in a spreadsheet and save it";
+
 /// Consecutive rows of a table.
 #[derive(Default)]
 pub(crate) struct Batch {
@@ -56,6 +59,8 @@ pub(crate) struct Row<'a> {
 impl<'a> Row<'a> {
     /// What to say of a row that is [`Line::too_long`].
     pub const TOO_LONG: &'static str = "with more cells than the header, cannot be read; put quotes around a value that holds the separator";
+    /// What [`Self::amount`] says of a number below zero.
+    pub const NEGATIVE: &'static str = "is negative";
 
     #[inline(always)]
     pub fn cell(&self, field: usize) -> Cell<'a> {
@@ -76,6 +81,7 @@ impl<'a> Row<'a> {
     pub fn text(&self, field: usize) -> Result<std::borrow::Cow<'a, str>, String> {
         match self.cell(field) {
             Cell::Overlong(_) => Err(format!("is longer than the limit of {MAX_CELL} bytes")),
+            Cell::Uncomputed => Err(UNCOMPUTED.into()),
             cell => Ok(cell.text()),
         }
     }
@@ -89,13 +95,14 @@ impl<'a> Row<'a> {
             Cell::Integer(number) => number as f64,
             cell if cell.is_missing() => return Ok(None),
             Cell::Text(text) => number::parse(text, decimal).ok_or_else(|| number::fault(text))?,
+            Cell::Uncomputed => return Err(UNCOMPUTED),
             Cell::Date(_) => return Err("is a date, not a number"),
             _ => return Err("is not a number"),
         };
         match number {
             // Adding zero turns -0 into 0.
             0.0..=f64::MAX => Ok(Some(number + 0.0)),
-            f64::MIN..0.0 => Err("is negative"),
+            f64::MIN..0.0 => Err(Self::NEGATIVE),
             _ => Err("is not a finite number"),
         }
     }
@@ -104,6 +111,7 @@ impl<'a> Row<'a> {
     pub fn date(&self, field: usize) -> Result<Option<Date>, &'static str> {
         let date = match self.cell(field) {
             cell if cell.is_missing() => return Ok(None),
+            Cell::Uncomputed => return Err(UNCOMPUTED),
             Cell::Date(date) => Some(date),
             Cell::Text(text) => date::parse(text, self.notation.day_first),
             _ => None,
@@ -120,6 +128,7 @@ impl<'a> Row<'a> {
     pub fn flag(&self, field: usize) -> Result<Option<bool>, &'static str> {
         match self.cell(field) {
             cell if cell.is_missing() => Ok(None),
+            Cell::Uncomputed => Err(UNCOMPUTED),
             Cell::Flag(flag) => Ok(Some(flag)),
             cell => words::flag(&cell.text()).map(Some).ok_or("is neither yes nor no"),
         }
@@ -138,17 +147,29 @@ pub(super) struct Batcher<'a> {
     /// Whether each column is read.
     wanted: Vec<bool>,
     has_data: bool,
+    /// Rows of prose, which are a footer unless the table goes on below them.
+    notes: Vec<(u64, Cells)>,
 }
 
 impl<'a> Batcher<'a> {
     const ROWS: usize = 1 << 15;
+    const MAX_NOTES: usize = 100;
 
     pub fn new(header: &'a Header, layout: &'a Layout) -> Self {
         let columns = vec![Cells::default(); header.columns.len()];
         let needed = header.columns.iter().flatten().max().map_or(0, |last| last + 1);
         let wanted = (0..needed).map(|column| header.columns.contains(&Some(column))).collect();
         let batch = Batch { columns, ..Batch::default() };
-        Self { header, layout, batch, last: header.row, needed, wanted, has_data: false }
+        Self {
+            header,
+            layout,
+            batch,
+            last: header.row,
+            needed,
+            wanted,
+            has_data: false,
+            notes: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, number: u64, cells: &Cells, visit: BatchVisitor) -> Step {
@@ -162,12 +183,25 @@ impl<'a> Batcher<'a> {
         self.last = number;
         match self.reason_to_skip(cells) {
             Some(reason) => self.skip(reason, 1),
-            None => self.keep(number, cells),
+            None if !self.has_data => {
+                self.header.check_units(number, cells, self.layout)?;
+                self.keep(number, cells);
+            }
+            None if self.notes.len() < Self::MAX_NOTES && words::is_note(cells) => {
+                self.notes.push((number, cells.clone()));
+            }
+            None => {
+                for (number, cells) in std::mem::take(&mut self.notes) {
+                    self.keep(number, &cells);
+                }
+                self.keep(number, cells);
+            }
         }
         if self.batch.len() < Self::ROWS { GO_ON } else { self.flush(visit) }
     }
 
     pub fn finish(mut self, visit: BatchVisitor) -> Result<(), Problem> {
+        self.skip("footer", self.notes.len() as u64);
         self.flush(visit).map(|_: ControlFlow<()>| ())
     }
 

@@ -15,6 +15,8 @@ pub(crate) enum Cell<'a> {
     Text(&'a str),
     /// The beginning of a text past [`MAX_CELL`].
     Overlong(&'a str),
+    /// A formula that was saved without its value.
+    Uncomputed,
     Number(f64),
     Integer(i64),
     Date(Date),
@@ -36,6 +38,7 @@ impl<'a> Cell<'a> {
     pub fn text(self) -> Cow<'a, str> {
         match self {
             Self::Empty => "".into(),
+            Self::Uncomputed => "=…".into(),
             Self::Text(text) | Self::Overlong(text) => text.into(),
             Self::Number(number) => number.to_string().into(),
             Self::Integer(number) => number.to_string().into(),
@@ -48,6 +51,7 @@ impl<'a> Cell<'a> {
 #[derive(Clone, Copy)]
 enum Slot {
     Empty,
+    Uncomputed,
     Text { start: usize, len: u32 },
     Overlong { start: usize, len: u32 },
     Number(f64),
@@ -87,6 +91,7 @@ impl Cells {
         let text = |start: usize, len: u32| &self.text[start..start + len as usize];
         match self.slots.get(index).copied().unwrap_or(Slot::Empty) {
             Slot::Empty => Cell::Empty,
+            Slot::Uncomputed => Cell::Uncomputed,
             Slot::Text { start, len } => Cell::Text(text(start, len)),
             Slot::Overlong { start, len } => Cell::Overlong(text(start, len)),
             Slot::Number(number) => Cell::Number(number),
@@ -110,6 +115,7 @@ impl Cells {
         };
         let slot = match cell {
             Cell::Empty => Slot::Empty,
+            Cell::Uncomputed => Slot::Uncomputed,
             Cell::Text(text) => Slot::Text { start, len: keep(text) },
             Cell::Overlong(text) => Slot::Overlong { start, len: keep(text) },
             Cell::Number(number) => Slot::Number(number),

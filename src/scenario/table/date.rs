@@ -20,8 +20,14 @@ const MONTHS: [&[&str]; 12] = [
     &["december", "dezember"],
 ];
 
-/// `2025-12-31`, `31.12.2025`, `12/31/25` or `31 Dec 2025`. A time of day after it is dropped.
+/// `2025-12-31`, `31.12.2025`, `12/31/25`, `31 Dec 2025` or `31DEC2025`. A time of day is dropped.
 pub(super) fn parse(text: &str, day_first: bool) -> Option<Date> {
+    if let [b'0'..=b'9', b'0'..=b'9', b'A'..=b'z', b'A'..=b'z', b'A'..=b'z', b'0'..=b'9', ..] =
+        text.as_bytes()
+    {
+        let year = text[5..].split([':', ' ']).next()?;
+        return parse(&format!("{} {} {year}", &text[..2], &text[2..5]), day_first);
+    }
     let text = match text.split_once(':') {
         Some((up_to_hour, _)) => &up_to_hour[..up_to_hour.rfind([' ', 'T'])?],
         None => text,
@@ -92,6 +98,8 @@ mod tests {
             "31.3.25 14:30",
             "31/03/2025",
             "31-Mar-25",
+            "31MAR2025",
+            "31mar25:14:30:00",
             "31. März 2025",
             "March 31, 2025",
         ] {

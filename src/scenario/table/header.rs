@@ -1,5 +1,7 @@
 //! Finding the header among the first rows, and the wanted columns in it.
 
+use std::borrow::Cow;
+
 use super::cell::{Cell, Cells};
 use super::{GO_ON, RowVisitor, STOP, quoted, squash};
 use crate::error::Problem;
@@ -7,11 +9,29 @@ use crate::error::Problem;
 /// The header is among this many rows that are not empty.
 const HEAD_ROWS: usize = 100;
 
-/// In a header after a column's name, these mean that its numbers are on another scale.
-const OTHER_UNITS: [&str; 16] = [
-    "teur", "keur", "tsd", "tausend", "thousand", "000", "mio", "million", "mrd", "cent",
-    "permille", "monat", "month", "mtl", "jahr", "year",
+/// In a header beside a column's name, these mean that its numbers are on another scale.
+const OTHER_UNITS: [&str; 18] = [
+    "teur",
+    "keur",
+    "tsd",
+    "tausend",
+    "thousand",
+    "000",
+    "mio",
+    "million",
+    "mrd",
+    "cent",
+    "permille",
+    "monat",
+    "month",
+    "mtl",
+    "jahr",
+    "year",
+    "jaehrlich",
+    "annual",
 ];
+
+const UNITS: &str = "counts and money are unscaled, and times and payments go by quarters";
 
 /// The columns wanted from a table. Fields are known by their index.
 pub(crate) struct Layout {
@@ -43,6 +63,17 @@ pub(crate) enum Content {
 impl Field {
     pub fn name(&self) -> &'static str {
         self.names[0]
+    }
+
+    pub(super) fn is_money(&self) -> bool {
+        self.units.contains(&"eur")
+    }
+
+    /// For an amount whose name stands anywhere in this squashed header: the rest of the header.
+    fn around(&self, key: &str) -> Option<String> {
+        let names = self.names.iter().map(|name| squash(name));
+        let name = names.filter(|name| name.len() > 5).find(|name| key.contains(name))?;
+        self.is_money().then(|| key.replace(&name, " "))
     }
 
     /// For each name that this squashed header starts with: whether it is a lesser one, and the rest.
@@ -136,6 +167,27 @@ impl Header {
         units.next() == Some(true) && units.all(|is_unit| is_unit)
     }
 
+    /// Refuses a row of units that names another scale, such as `TEUR`.
+    pub fn check_units(&self, row: u64, cells: &Cells, layout: &Layout) -> Result<(), Problem> {
+        let mut others = layout.fields.iter().zip(&self.columns).filter_map(|(field, column)| {
+            let text = cells.get((*column)?).text();
+            (!field.is_unit(&squash(&text))).then_some((field, (*column)?, text))
+        });
+        let is_scale = |(field, _, text): &(&Field, usize, Cow<str>)| {
+            field.content == Content::Number
+                && !text.starts_with(|c: char| c.is_ascii_digit())
+                && names_other_unit(&squash(text))
+        };
+        match others.next().filter(is_scale) {
+            Some((_, column, unit)) if others.all(|other| is_scale(&other)) => {
+                let (title, unit) = (quoted(&self.titles[column]), quoted(&unit));
+                let message = format!("row {row} gives the column {title} in another unit, {unit}");
+                Err(Problem::new(message).help(format!("convert the table: {UNITS}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Refuses what could be misread, and gives the doubts that remain.
     pub fn review(&self, layout: &Layout) -> Result<Vec<String>, Problem> {
         let keys = squashed(&self.titles);
@@ -202,18 +254,24 @@ fn resembles(field: &Field, title: &str) -> bool {
             && name.len() > 3
             && strsim::osa_distance(&name, &key) <= 1
     };
-    field.rests(&key).next().is_some() || field.names.iter().any(is_misspelt)
+    field.rests(&key).next().is_some()
+        || field.around(&key).is_some()
+        || field.names.iter().any(is_misspelt)
+}
+
+fn names_other_unit(text: &str) -> bool {
+    OTHER_UNITS.iter().any(|unit| text.contains(unit))
 }
 
 fn refuse_other_unit(field: &Field, title: &str) -> Result<(), Problem> {
     let key = squash(title);
-    let is_other = |(_, rest): (bool, &str)| OTHER_UNITS.iter().any(|unit| rest.contains(unit));
-    if field.content == Content::Number && field.rests(&key).any(is_other) {
+    let is_other = field.rests(&key).any(|(_, rest)| names_other_unit(rest))
+        || field.around(&key).is_some_and(|rest| names_other_unit(&rest));
+    if field.content == Content::Number && is_other {
         let name = field.name();
         let message =
             format!("the column {} seems to give `{name}` in another unit", quoted(title));
-        let units = "counts and money are unscaled, and times and payments go by quarters";
-        return Err(Problem::new(message).help(format!("convert it and call it `{name}`: {units}")));
+        return Err(Problem::new(message).help(format!("convert it and call it `{name}`: {UNITS}")));
     }
     Ok(())
 }

@@ -15,6 +15,8 @@ pub(super) struct Survey<'a> {
     layout: &'a Layout,
     decimal_point: Question,
     day_first: Question,
+    /// The mark in the first contract sum that can be read in two ways.
+    mark_in_sum: Option<char>,
 }
 
 /// A question that cells answer by being readable in only one of two ways.
@@ -28,7 +30,7 @@ impl<'a> Survey<'a> {
     pub fn new(format: &TableFormat, layout: &'a Layout) -> Self {
         let asked = |answer| Question { answer, open_cell: None };
         let decimal_point = asked(format.decimal.map(|mark| mark == '.'));
-        Self { layout, decimal_point, day_first: asked(format.day_first) }
+        Self { layout, decimal_point, day_first: asked(format.day_first), mark_in_sum: None }
     }
 
     pub fn add(&mut self, batch: &Batch) {
@@ -36,13 +38,42 @@ impl<'a> Survey<'a> {
             let fields = self.layout.fields;
             (0..fields.len()).filter(|&at| fields[at].content == content).collect::<Vec<_>>()
         });
-        self.decimal_point.poll(batch, &numbers, |text| {
-            let has_mark = text.bytes().any(|byte| matches!(byte, b'.' | b','));
-            has_mark.then(|| ['.', ','].map(|mark| number::parse(text, mark)))
-        });
+        if self.decimal_point.answer.is_none() {
+            self.decimal_point.poll(batch, &numbers, number_readings);
+            self.distrust_stray_mark(batch);
+        }
         self.day_first.poll(batch, &dates, |text| {
             date::leaves_order_open(text).then(|| [true, false].map(|way| date::parse(text, way)))
         });
+    }
+
+    /// A contract sum of `30.000` is hardly 30. It takes two amounts of money to show that it is,
+    /// so a valuation or one mistyped cell leaves the question open.
+    fn distrust_stray_mark(&mut self, batch: &Batch) {
+        let fields = self.layout.fields;
+        let money = (0..fields.len()).filter(|&field| fields[field].is_money());
+        let readings = |field: usize| {
+            batch.columns[field].filled().filter_map(|(_, cell)| match cell {
+                Cell::Text(text) => number_readings(text),
+                _ => None,
+            })
+        };
+        // The first column of money is the contract sum.
+        let mut sums = money.clone().take(1).flat_map(readings);
+        self.mark_in_sum = self.mark_in_sum.or_else(|| {
+            sums.find_map(|[point, comma]| {
+                (point? != comma?).then_some(if point < comma { '.' } else { ',' })
+            })
+        });
+        let decimal = self.notation().decimal;
+        let shows_it = |[point, comma]: &[Option<f64>; 2]| {
+            (point.is_some(), comma.is_some()) == (decimal == '.', decimal == ',')
+        };
+        if self.mark_in_sum == Some(decimal)
+            && money.flat_map(readings).filter(shows_it).nth(1).is_none()
+        {
+            self.decimal_point.answer = None;
+        }
     }
 
     /// Where a question is open, no cell so far depends on it.
@@ -61,7 +92,7 @@ impl<'a> Survey<'a> {
             let (cell, [one, other]) = (table.show(*field, Cell::Text(text)), readings);
             let ([first, second], key) = (setting, self.layout.key);
             Problem::new(format!(
-                "row {row}, {cell} is ambiguous: it could be {one} or {other}, and no other cell says which"
+                "row {row}, {cell} is ambiguous: it could be {one} or {other}, and the other cells do not settle it"
             ))
             .help(format!("set {first} for the first or {second} for the second, as in {key}, {first} }}"))
         };
@@ -75,6 +106,12 @@ impl<'a> Survey<'a> {
         let settings = [r#"dates = "day-first""#, r#"dates = "month-first""#];
         Some(stop(cell, readings.map(|date| date.to_string()), settings))
     }
+}
+
+/// The value with a decimal point and with a decimal comma, if the text has either mark.
+fn number_readings(text: &str) -> Option<[Option<f64>; 2]> {
+    let has_mark = text.bytes().any(|byte| matches!(byte, b'.' | b','));
+    has_mark.then(|| ['.', ','].map(|mark| number::parse(text, mark)))
 }
 
 impl Question {

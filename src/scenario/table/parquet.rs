@@ -188,8 +188,8 @@ fn append(array: &ArrayRef, cells: &mut Cells) -> Option<()> {
         Type::UInt16 => each!(u16, |n| Cell::Integer(n.into())),
         Type::UInt32 => each!(u32, |n| Cell::Integer(n.into())),
         Type::UInt64 => each!(u64, |n| whole(n.into())),
-        Type::Float32 => each!(f32, |x| Cell::Number(x.into())),
-        Type::Float64 => each!(f64, Cell::Number),
+        Type::Float32 => each!(f32, |x| float(x.into())),
+        Type::Float64 => each!(f64, float),
         Type::Decimal(_, 0) => each!(i128, whole),
         Type::Decimal(_, scale) => {
             let unit = 10_i128.checked_pow(u32::try_from(*scale).ok()?)? as f64;
@@ -210,6 +210,11 @@ fn append(array: &ArrayRef, cells: &mut Cells) -> Option<()> {
         }
     }
     Some(())
+}
+
+/// NaN is how pandas marks a missing number.
+fn float(number: f64) -> Cell<'static> {
+    if number.is_nan() { Cell::Empty } else { Cell::Number(number) }
 }
 
 fn whole(number: i128) -> Cell<'static> {

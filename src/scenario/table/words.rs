@@ -1,6 +1,7 @@
 //! Comparing words as people do: in any letter case, however an accent is stored.
 
-use super::Cell;
+use super::cell::{Cell, Cells};
+use super::number;
 
 /// Combining accents, each with the letters that contain it and their plain forms.
 const ACCENTS: [(char, &str, &str); 7] = [
@@ -73,6 +74,29 @@ pub(crate) fn is_totals_label(cell: Cell) -> bool {
     let mut words = text.split([' ', ':', '(', ')', '*', '.']).filter(|word| !word.is_empty());
     let is_label = |word: &str| TOTALS.iter().any(|label| label.eq_ignore_ascii_case(word));
     words.next().is_some_and(is_label) || words.next_back().is_some_and(is_label)
+}
+
+/// Whether a row is prose such as `Quelle: Vertrieb`, and neither totals nor a record whose
+/// separators are wrong.
+pub(super) fn is_note(cells: &Cells) -> bool {
+    let is_figure = |text: &str| ['.', ','].iter().any(|&mark| number::parse(text, mark).is_some());
+    let mut filled = cells.filled().map(|(_, cell)| cell);
+    let Some(first @ (Cell::Text(text) | Cell::Overlong(text))) = filled.next() else {
+        return false;
+    };
+    let is_labelled = text.contains(':');
+    let continues = |cell: Cell| match cell {
+        Cell::Text(more) => (is_labelled || text.split(' ').count() > 2) && !is_figure(more),
+        cell => is_labelled && matches!(cell, Cell::Date(_)),
+    };
+    if !filled.all(continues) || is_totals_label(first) {
+        return false;
+    }
+    let parts = text.split([' ', '\t', ',', ';', '|']);
+    let is_word = |part: &&str| part.chars().filter(|c| c.is_alphabetic()).count() > 1;
+    let words = parts.clone().filter(is_word).count();
+    let figures = parts.filter(|part| is_figure(part)).count();
+    words + usize::from(is_labelled) > 1 && figures < 3
 }
 
 /// Yes or no, in either language.

@@ -1,5 +1,6 @@
 //! Excel workbooks, read cell by cell so that a far-off cell costs nothing.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
@@ -43,7 +44,9 @@ pub(super) fn locate(
         let problem = Problem::new(format!("there is no sheet {}", quoted(name)));
         return Err(problem.help(format!("set `sheet` to one of {sheets}")));
     }
-    let head = |name: &&str| Head::read(layout, |visit| sheet_rows(&mut workbook, name, visit));
+    let head = |name: &&str| {
+        Head::read(layout, |visit| sheet_rows(&mut workbook, name, |_| Ok(false), visit))
+    };
     let mut found = Head::choose(names.iter().map(head).collect(), layout)?;
     if found.len() > 1 {
         let sheets = listed(found.iter().map(|(index, _)| names[*index]));
@@ -60,7 +63,26 @@ fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
 }
 
 pub(super) fn rows(file: &Path, sheet: &str, visit: RowVisitor) -> Result<(), Problem> {
-    sheet_rows(&mut load(file)?, sheet, visit)
+    let mut found = None;
+    let is_formula = |position| {
+        let found = found.get_or_insert_with(|| uncomputed(file, sheet));
+        found.as_ref().map(|all| all.contains(&position)).map_err(Problem::clone)
+    };
+    sheet_rows(&mut load(file)?, sheet, is_formula, visit)
+}
+
+/// Where formulas have no saved value. It takes a pass of its own, since the library gives a cell
+/// either with its formula or with its style.
+fn uncomputed(file: &Path, sheet: &str) -> Result<HashSet<(u32, u32)>, Problem> {
+    let mut workbook = load(file)?;
+    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let mut positions = HashSet::new();
+    while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+        if cell.formula.is_some() && cell.value == DataRef::Empty {
+            positions.insert(cell.pos);
+        }
+    }
+    Ok(positions)
 }
 
 fn load(file: &Path) -> Result<Workbook, Problem> {
@@ -72,15 +94,20 @@ fn damaged(cause: impl std::fmt::Display) -> Problem {
         .help("save it again as .xlsx or .csv")
 }
 
-/// Visits the rows that hold something.
-fn sheet_rows(workbook: &mut Workbook, sheet: &str, visit: RowVisitor) -> Result<(), Problem> {
+/// Visits the rows that hold something. `is_formula` is asked about each cell without a value.
+fn sheet_rows(
+    workbook: &mut Workbook,
+    sheet: &str,
+    mut is_formula: impl FnMut((u32, u32)) -> Result<bool, Problem>,
+    visit: RowVisitor,
+) -> Result<(), Problem> {
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let widths: Vec<_> = reader.styles().iter().map(padded_width).collect();
     let (mut cells, mut number) = (Cells::default(), 0);
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
         let (row, column) = cell.get_position();
         let (row, column) = (u64::from(row) + 1, column as usize);
-        if *cell.get_value() == DataRef::Empty {
+        if *cell.get_value() == DataRef::Empty && !is_formula(cell.get_position())? {
             continue;
         }
         if (row, column) < (number, cells.len()) {
@@ -130,7 +157,7 @@ fn push(cells: &mut Cells, value: &DataRef, padded_width: Option<usize>) {
             cells.push(date.map_or(Cell::Number(time.as_f64()), Cell::Date));
         }
         (DataRef::Error(error), _) => cells.push_text(&error.to_string()),
-        (DataRef::Empty, _) => cells.push(Cell::Empty),
+        (DataRef::Empty, _) => cells.push(Cell::Uncomputed),
     }
 }
 

@@ -1,5 +1,7 @@
 //! Files that must be refused, and what the message must say.
 
+use std::io::{Cursor, Write};
+
 use super::{assert_refused, read, read_as};
 use crate::scenario::table::TableFormat;
 
@@ -11,7 +13,13 @@ fn a_bad_cell_is_named_by_row_column_and_value() {
         ("2,a,4,100,n/a,,", r#"column "balance": "n/a" is not a number"#),
         ("2,a,4,100,NaN,,", r#""NaN" is not a number"#),
         ("2,a,4,100,1e999,,", "is not a finite number"),
-        ("2,a,4,100,-5,,", r#""-5" is negative"#),
+        ("2,a,4,100,-5,,", r#""-5" is negative; give an unpaid closing fee as `fee_due`"#),
+        ("2,a,4,100,,-5,", "write a debt without the sign"),
+        ("2,a,4,100,0,NaN,", r#""NaN" is not a number"#),
+        ("2,a,4,100,,50,0", "leave the cell empty"),
+        ("A2 a 4 100 10", "is not a group"),
+        ("Quelle: Vertrieb\n2,a,4,100,10,,", "is not a group"),
+        ("Quelle: Vertrieb,,,100,,,", "is not a group"),
         ("2,a,4,0,0,,", r#"column "contract_sum": "0" needs to be an amount above zero"#),
         ("2,a,4.5,100,0,,", "is not a whole number of quarters"),
         ("2,a,4001,100,0,,", "from 0 to 4,000"),
@@ -52,6 +60,55 @@ fn an_ambiguous_file_stops_until_a_setting_settles_it() {
 }
 
 #[test]
+fn a_stray_cell_does_not_shrink_the_contract_sums() {
+    let file = |rest| format!("group;age;contract_sum;balance;valuation\na;4;30.000;{rest}");
+    for rest in ["5.000;1.25\na;4;50.000;0;1.5", "1.50;"] {
+        assert_refused(file(rest), &["\"30.000\" is ambiguous", r#"decimal = ",""#]);
+    }
+    for (rest, sum) in [("5.000;1,25", 30_000.0), ("1.50;\na;4;40.000;2.25;", 30.0)] {
+        assert_eq!(read(file(rest)).0.holdings()[0].sum, sum);
+    }
+}
+
+#[test]
+fn totals_with_a_group_and_an_age_are_no_contract() {
+    let file = |id| format!("{HEADER}1,a,4,100,10,,\n2,a,4,100,10,,\n{id},a,4,200,20,,");
+    for id in ["", "Summe 2025"] {
+        assert_refused(file(id), &["row 4, ", "totals or a contract"]);
+    }
+    for (id, contracts) in [("Summe 2 Verträge", 2), ("3", 3)] {
+        assert_eq!(read(file(id)).0.holdings().len(), contracts);
+    }
+    for (last, is_doubted) in [("", false), ("a,4,200,20,0", true)] {
+        let header = "group,age,contract_sum,balance,valuation";
+        let (portfolio, warnings) = read(format!("{header}\na,4,100,10,0\na,4,100,10,0\n{last}"));
+        let more = usize::from(is_doubted);
+        assert_eq!((portfolio.holdings().len(), warnings.len()), (2 + more, more));
+    }
+}
+
+#[test]
+fn a_formula_without_a_saved_value_is_a_fault() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet().set_formula_result_default("");
+    sheet.write_row(0, 0, ["group", "age", "contract_sum", "balance", "debt"]).unwrap();
+    sheet.write_row(1, 0, ["a", "4", "100", "0"]).unwrap().write_formula(1, 4, "=C2/10").unwrap();
+    let file = workbook.save_to_buffer().unwrap();
+    // So far its value is the empty text. Without that type it has none.
+    assert_eq!(read(&file).0.holdings().len(), 1);
+    let mut parts = zip::ZipArchive::new(Cursor::new(file)).unwrap();
+    let mut copy = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..parts.len() {
+        let name = parts.name_for_index(index).unwrap().unwrap().to_string();
+        let xml = std::io::read_to_string(parts.by_index(index).unwrap()).unwrap();
+        copy.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        copy.write_all(xml.replace(r#" t="str""#, "").as_bytes()).unwrap();
+    }
+    let file = copy.finish().unwrap().into_inner();
+    assert_refused(file, &["row 2, column \"debt\"", "formula without a saved value"]);
+}
+
+#[test]
 fn the_last_row_of_a_long_file_settles_the_first() {
     let open = "a;03/04/2025;20.000;0\n".repeat(70_000);
     let file = format!("group;start_date;contract_sum;balance\n{open}a;03/31/2025;5,5;0\n");
@@ -65,6 +122,8 @@ fn a_header_that_could_be_misread_is_refused() {
         ("group,age,balance", "no column for `contract_sum` (Bausparsumme)"),
         ("group,age,contract_sum,balance,Guthaben", "both stand for `balance`"),
         ("group,age,contract_sum,balance,Sparbeitrag (monatlich)", "another unit"),
+        ("group,age,contract_sum,balance,Monatlicher Sparbeitrag", "another unit"),
+        ("group,age,contract_sum,balance\n,Jahre,TEUR,EUR", r#"in another unit, "Jahre""#),
         ("group,age,Bausparsumme (TEUR),balance", "another unit"),
         ("group,Alter in Jahren,contract_sum,balance", "another unit"),
         ("group,age,contract_sum,debt", "no column `balance`"),

@@ -157,6 +157,9 @@ fn what_looks_wrong_is_warned_of() {
     let header = "id,group,age,contract_sum,balance,valuation";
     for (rest, warning) in [
         ("\n1,a,4,100,10,0\nTotal,,,900,10,", "the totals in row 3 are not those"),
+        ("\n1,a,4,100,10,0\nTotal,,,900,10,\nErgebnis,,,,,", "the totals in row 3 are not those"),
+        ("\n1,a,401,100,10,0", "more than 100 years old"),
+        (",owed\n1,a,4,100,0,0,50", "no column `debt`"),
         ("\n1,a,4,100,10,224", "check its scale"),
         ("\n1,a,4,100,1000,0", "more than 1.5 times"),
         ("\n1,a,4,100,,0", "neither balance nor debt"),
@@ -169,6 +172,36 @@ fn what_looks_wrong_is_warned_of() {
     ] {
         let (_, warnings) = read(format!("{header}{rest}"));
         assert!(warnings.len() == 1 && warnings[0].contains(warning), "{rest}: {warnings:?}");
+    }
+}
+
+#[test]
+fn an_export_with_nan_and_a_footer_is_read() {
+    let (portfolio, _) = read(
+        "group,age,contract_sum,balance,loan\na,4,100,10,NaN\na,50,100,NaN,30\n\n\
+         Erstellt am 05.01.2026 von SAP\nStand:,31.12.2025",
+    );
+    let found = portfolio.reconciliation().unwrap();
+    assert_eq!(found.sentence(), "5 rows read: 2 contracts, 3 skipped (1 empty, 2 footer)");
+    assert_eq!((found.total.deposits, found.total.loans), (10.0, 30.0));
+}
+
+#[test]
+fn a_file_that_does_not_fit_its_groups_is_warned_of() {
+    let groups = Scenario::from_toml(SCENARIO).unwrap().groups;
+    for (rest, expected) in [
+        ("\na,4,10,0", Some("is 10.00, but 1000.00 in the scenario")),
+        ("\na,4,100000,0", Some("mean contract sum")),
+        ("\na,200,1000,900", Some("1 saver past the tariff's minimum")),
+        (",deferring\na,200,1000,900,no", None),
+        ("\nKündiger,200,1000,900", None),
+    ] {
+        let (portfolio, _) = read(format!("group,age,contract_sum,balance{rest}"));
+        let doubts = portfolio.reconciliation().unwrap().doubts(&groups).concat();
+        assert!(
+            expected.map_or(doubts.is_empty(), |part| doubts.contains(part)),
+            "{rest}: {doubts}"
+        );
     }
 }
 
