@@ -33,10 +33,7 @@ pub(super) fn execute(args: &Args) -> Result<()> {
     needs.ensure_fits()?;
     let doubt = doubt_about_steady_state(&scenario)?;
     doubt.iter().for_each(|doubt| terminal::warning(doubt));
-    let portfolio = match &scenario.start {
-        Start::Portfolio(portfolio) => portfolio.reconciliation(),
-        _ => None,
-    };
+    let portfolio = scenario.reconciliation();
     let json = json!({
         "name": scenario.name(),
         "title": scenario.title,

@@ -118,7 +118,7 @@ fn single(args: &Args, scenario: &Scenario, settings: &Settings) -> Result<()> {
 fn fill(screen: &mut Screen, run: &Run) {
     screen.heading(run.scenario.title.as_ref().unwrap_or(&run.scenario.name));
     screen.line(&findings::subtitle(run));
-    if let Some((table, sentences)) = figures::portfolio(run) {
+    if let Some((table, sentences)) = figures::portfolio(&run.scenario, run.history.compression) {
         screen.paragraph(&sentences.join("\n")).table(&table);
     }
     screen.table(&figures::stages(run, MOST_STAGES));

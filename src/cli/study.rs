@@ -4,6 +4,7 @@ use super::args::{OutArgs, PrintArgs};
 use super::progress::Progress;
 use super::terminal;
 use crate::Result;
+use crate::output::run::figures;
 use crate::output::study::file_names;
 use crate::study::{Design, Journal, Study, Watcher};
 
@@ -22,6 +23,9 @@ pub(super) fn execute(study: &Study, out: &OutArgs, print: PrintArgs) -> Result<
     journal.remove();
     print.show(&results.summary.unwrap_or_default(), Some(&saved), |screen| {
         screen.heading(scenario.title.as_ref().unwrap_or(&scenario.name)).line(&result.subtitle());
+        if let Some((table, sentences)) = figures::portfolio(scenario, None) {
+            screen.paragraph(&sentences.join("\n")).table(&table);
+        }
         screen.table(&result.overview());
         for line in result.caption().lines() {
             screen.line(line);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Distribution;
 use super::load::Source;
-use super::portfolio::Portfolio;
+use super::portfolio::{Portfolio, Reconciliation};
 use crate::contract::{Chance, Order, Tariff};
 use crate::error::Problem;
 use crate::record::Column;
@@ -45,6 +45,14 @@ pub struct Scenario {
 impl Scenario {
     pub(crate) fn tariff_of(&self, group: &Group) -> &Tariff {
         &self.tariffs[group.tariff]
+    }
+
+    /// What the file of its portfolio held, if it starts from one.
+    pub(crate) fn reconciliation(&self) -> Option<&Reconciliation> {
+        match &self.start {
+            Start::Portfolio(portfolio) => portfolio.reconciliation(),
+            Start::Empty | Start::Steady => None,
+        }
     }
 
     /// The same collective, opened empty, with no shock, cycle, noise or path: the way to the

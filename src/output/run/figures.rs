@@ -1,11 +1,13 @@
 //! A run's figures beside the analytic ones, as small tables for the terminal and the report.
 
 use crate::analysis::{Breach, GAP_STOCKS, Run, Steady, Verdict, breaches};
+use crate::engine::Compression;
 use crate::output::number::{self, NONE};
+use crate::output::report::Section;
 use crate::output::text::TextTable;
 use crate::record::{COLUMNS, Column, Kind, Unit};
 use crate::scenario::portfolio::Reconciliation;
-use crate::scenario::{Limit, Start};
+use crate::scenario::{Limit, Scenario};
 use crate::theory::exact::SteadyState;
 
 /// A column that is known to exist.
@@ -41,19 +43,15 @@ pub(super) fn funding_gap(run: &Run) -> Option<Breach> {
     breaches(&[Limit { column: column("pool"), min: Some(0.0), max: None }], &run.rows).pop()
 }
 
-pub(super) fn reconciliation(run: &Run) -> Option<&Reconciliation> {
-    match &run.scenario.start {
-        Start::Portfolio(portfolio) => portfolio.reconciliation(),
-        Start::Empty | Start::Steady => None,
-    }
-}
-
 /// What the portfolio held, and how the cohort engine compressed it.
-pub(crate) fn portfolio(run: &Run) -> Option<(TextTable, Vec<String>)> {
-    let reconciliation = reconciliation(run)?;
+pub(crate) fn portfolio(
+    scenario: &Scenario,
+    compression: Option<Compression>,
+) -> Option<(TextTable, Vec<String>)> {
+    let reconciliation = scenario.reconciliation()?;
     let mut table = TextTable::new(Reconciliation::HEADER);
     reconciliation.rows().into_iter().for_each(|row| table.row(row));
-    let compression = run.history.compression.map(|compression| {
+    let compression = compression.map(|compression| {
         let savers = number::counted_exactly(compression.savers, "saver");
         let cells = number::counted_exactly(compression.cells, "cell");
         if compression.balance_error.max(compression.saving_error) < 1e-12 {
@@ -68,6 +66,20 @@ pub(crate) fn portfolio(run: &Run) -> Option<(TextTable, Vec<String>)> {
         )
     });
     Some((table, [reconciliation.sentence() + "."].into_iter().chain(compression).collect()))
+}
+
+/// [`portfolio`] as a part of a report.
+pub(crate) fn portfolio_section(
+    scenario: &Scenario,
+    compression: Option<Compression>,
+) -> Option<Section> {
+    let (table, sentences) = portfolio(scenario, compression)?;
+    Some(
+        sentences
+            .into_iter()
+            .fold(Section::new("The portfolio, as it was read"), Section::text)
+            .table(table),
+    )
 }
 
 /// The stages in order. Of more than `most`, those in the middle are counted and left out.

@@ -31,12 +31,7 @@ pub(super) fn page(run: &Run) -> Page {
         .chart(charts::money(run))
         .chart(charts::exits(run))
         .chart(charts::key_figures(run));
-    let portfolio = figures::portfolio(run).map(|(table, sentences)| {
-        sentences
-            .into_iter()
-            .fold(Section::new("The portfolio, as it was read"), Section::text)
-            .table(table)
-    });
+    let portfolio = figures::portfolio_section(&run.scenario, run.history.compression);
     Page {
         findings: findings::all(run),
         headlines: headlines(run),

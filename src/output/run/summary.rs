@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::figures::{funding_gap, reconciliation, steady_state};
+use super::figures::{funding_gap, steady_state};
 use crate::analysis::{GAP_STOCKS, Run, Verdict};
 use crate::record::COLUMNS;
 
@@ -25,7 +25,7 @@ pub(super) fn of(run: &Run) -> Value {
         "approach": { "predicted": comparison.predicted_decay, "measured": comparison.measured.decay() },
         "long_run": run.long_run(),
         "accounts": run.history.imbalance,
-        "reconciliation": reconciliation(run),
+        "reconciliation": run.scenario.reconciliation(),
         "compression": run.history.compression,
         "warnings": run.scenario.warnings,
         "contract_quarters": count(run.contract_quarters()),

@@ -16,6 +16,7 @@ use serde_json::{Value, json};
 use super::chart::{Axis, Chart, Color, Series};
 use super::number::{self, NONE};
 use super::report::{Page, Section};
+use super::run::figures::portfolio_section;
 use super::tables::Format;
 use super::text::{TextTable, shell_word};
 use super::{Destination, Results};
@@ -101,6 +102,7 @@ impl StudyResult {
                 json!({
                     "engine": self.engine,
                     "warnings": self.scenario.warnings,
+                    "reconciliation": self.scenario.reconciliation(),
                     "contract_quarters": self.contract_quarters,
                 }),
             ),
@@ -217,7 +219,12 @@ impl StudyResult {
         Page {
             findings: self.findings(),
             headlines: self.present().headlines(self),
-            sections: self.present().sections(self),
+            sections: self
+                .present()
+                .sections(self)
+                .into_iter()
+                .chain(portfolio_section(&self.scenario, None))
+                .collect(),
             accounts: Some(self.accounts),
             ..Page::new(&self.scenario, self.subtitle(), self.command())
         }

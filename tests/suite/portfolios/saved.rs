@@ -115,3 +115,12 @@ fn a_result_is_not_saved_with_an_input_that_has_changed_since() {
     assert!(run.save(folder.path("out")).unwrap_err().to_string().contains("has changed"));
     assert!(!folder.path("out/quarters.csv").exists());
 }
+
+#[test]
+fn a_study_from_a_portfolio_shows_its_reconciliation() {
+    let folder = Folder::new();
+    let sweep = ["sweep", "present-day-portfolio", "--vary", "seed=1,2", "--out", "out"];
+    assert!(folder.ok(&sweep).contains("231 contracts"));
+    assert!(folder.read("out/report.html").contains("The portfolio, as it was read"));
+    assert_eq!(folder.json(&sweep)["reconciliation"]["total"]["contracts"], 231);
+}
