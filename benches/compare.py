@@ -1,13 +1,13 @@
 """Time the large case side by side: bauspar, its variants, the bare pass, Numba and NumPy.
 
 Usage: python3 benches/compare.py [--skip numpy numba variants]
-Needs numpy and numba, Linux, and some minutes. Everything runs on two threads.
+Needs numpy and numba, Linux, and some minutes. Everything runs on two threads. Of repeated
+runs the fastest counts, since a shared machine only ever slows a run down.
 """
 
 import argparse
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -17,7 +17,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = {**os.environ, "RAYON_NUM_THREADS": "2", "NUMBA_NUM_THREADS": "2"}
-REPEATS = 5
+ROUNDS = 3
+REPEATS = 3
 FURTHER_BEHAVIOUR = [
     "tariffs.classic.closing_fee=1.6%",
     'groups.borrowers.cancel_rate=["4%/year", "3%/year", "2%/year"]',
@@ -32,7 +33,7 @@ GERMANY = ["start=steady", "horizon=20 years", "new_business.contracts_per_quart
 
 @dataclass
 class Timing:
-    """The medians of a command's repeats, and its size."""
+    """The fastest of a command's repeats, and its size."""
 
     seconds: float
     engine_seconds: float
@@ -74,8 +75,8 @@ def time_run(program: str, settings: list[str], *options: str) -> Timing:
         peaks.append(1024 * usage.ru_maxrss)
     last = summary["final_quarter"]
     return Timing(
-        seconds=statistics.median(walls),
-        engine_seconds=statistics.median(engines),
+        seconds=min(walls),
+        engine_seconds=min(engines),
         contract_quarters=summary["contract_quarters"],
         bytes_per_contract=max(peaks) / (last["savers"] + last["borrowers"]),
     )
@@ -111,13 +112,19 @@ def main() -> None:
     program = build("build", "--release", "--bin", "bauspar")
     bare_pass = build("build", "--release", "--bench", "bare_pass")
 
-    base, alone = time_run(program, []), time_run(program, [], "--threads", "1")
+    # Taking turns, so that a busy spell does not fall on one side alone.
+    rounds = [
+        (time_run(program, []), time_run(program, [], "--threads", "1"), output_of(bare_pass))
+        for _ in range(ROUNDS)
+    ]
+    base = min((both for both, _, _ in rounds), key=lambda timing: timing.seconds)
+    alone = min((one for _, one, _ in rounds), key=lambda timing: timing.seconds)
     report("bauspar", base, base)
     report("on one thread", alone, base)
     speedup = alone.seconds / base.seconds
     print(f"two threads are {speedup:.2f} x as fast: a serial share of {2 / speedup - 1:.0%}")
 
-    rate = statistics.median(float(output_of(bare_pass)) for _ in range(REPEATS))
+    rate = max(float(rate) for _, _, rate in rounds)
     bare = base.contract_quarters / rate
     print(f"{'bare pass':<22} {bare:7.2f} s  bauspar takes {base.seconds / bare:.2f} x as long")
     for name in ("numba", "numpy"):
