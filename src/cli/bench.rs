@@ -66,7 +66,7 @@ pub(super) fn execute(args: &Args) -> Result<()> {
     args.print.show(&present::summary(&all, &scenario), Some(&saved), |screen| {
         screen.heading(&format!("The agent engine on `{}`, {} quarters", scenario.name, scenario.horizon));
         screen.table(&present::overview(&all));
-        screen.paragraph("Times are the engine's own. A checksum is the same on every machine and any number of threads.");
+        screen.paragraph("Times are the engine's own. A checksum is the same on any number of threads.");
     })
 }
 
