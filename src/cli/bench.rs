@@ -64,9 +64,14 @@ pub(super) fn execute(args: &Args) -> Result<()> {
 
     let saved = destination.save(&present::results(&all)?)?;
     args.print.show(&present::summary(&all, &scenario), Some(&saved), |screen| {
-        screen.heading(&format!("The agent engine on `{}`, {} quarters", scenario.name, scenario.horizon));
+        screen.heading(&format!(
+            "The agent engine on `{}`, {} quarters",
+            scenario.name, scenario.horizon
+        ));
         screen.table(&present::overview(&all));
-        screen.paragraph("Times are the engine's own. A checksum is the same on any number of threads.");
+        screen.paragraph(
+            "Times are the engine's own. A checksum is the same on any number of threads.",
+        );
     })
 }
 
