@@ -1,7 +1,6 @@
 //! The way to the steady state, measured on the noise-free path of the undisturbed scenario.
 
-use super::{Distance, GAP_STOCKS, Run, Stage, Targets, decay};
-use crate::engine::{Engine, Settings};
+use super::{Distance, GAP_STOCKS, Run, Stage, decay};
 use crate::scenario::{Conditions, Scenario};
 use crate::theory::Decay;
 use crate::theory::exact::{self, Resolution};
@@ -104,9 +103,7 @@ fn on_the_way(gaps: &[f64], late: Decay, life: f64) -> Option<Decay> {
 }
 
 fn after_development(calm: &Scenario) -> Option<Vec<Distance>> {
-    let settings = Settings { resolution: Resolution::Sketch, ..Settings::new(Engine::Cohorts) };
-    let targets = Targets::at_resolution(calm, settings.engine, settings.resolution).into();
-    let run = Run::against(targets, calm, &settings, &|_| true).ok()?;
+    let run = Run::sketch(calm, 1).ok()?;
     let quarters = (1..=calm.horizon).filter(|&quarter| run.stage(quarter) != Stage::Development);
     quarters.map(|quarter| run.distance(quarter)).collect()
 }

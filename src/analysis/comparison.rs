@@ -30,17 +30,10 @@ impl Comparison {
         };
         let expected = || {
             (settings.engine == Engine::Agents)
-                .then(|| expected_path(scenario, settings.run))
+                .then(|| Run::sketch(scenario, settings.run).ok().map(Box::new))
                 .flatten()
         };
         let (expected, measured) = rayon::join(expected, || Approach::measure(scenario));
         Self { steady_state, expected, predicted_decay: vogt::decay(scenario), measured }
     }
-}
-
-fn expected_path(scenario: &Scenario, run: u32) -> Option<Box<Run>> {
-    let settings =
-        Settings { run, resolution: Resolution::Sketch, ..Settings::new(Engine::Cohorts) };
-    let targets = Targets::at_resolution(scenario, settings.engine, settings.resolution).into();
-    Run::against(targets, scenario, &settings, &|_| true).ok().map(Box::new)
 }

@@ -11,6 +11,7 @@ use crate::Result;
 use crate::engine::{self, Engine, Footprint, History, Observer, Settings};
 use crate::record::{Record, Row};
 use crate::scenario::Scenario;
+use crate::theory::exact::Resolution;
 
 /// Simulates a scenario to its horizon, on rayon's current thread pool.
 ///
@@ -134,6 +135,14 @@ impl Run {
             seconds,
             comparison,
         })
+    }
+
+    /// The noise-free path at coarse slices, judged against their own steady state.
+    pub(super) fn sketch(scenario: &Scenario, run: u32) -> Result<Self> {
+        let settings =
+            Settings { run, resolution: Resolution::Sketch, ..Settings::new(Engine::Cohorts) };
+        let targets = Targets::at_resolution(scenario, settings.engine, settings.resolution);
+        Self::against(targets.into(), scenario, &settings, &|_| true)
     }
 
     /// The stages that the collective went through, in order.

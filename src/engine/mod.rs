@@ -27,7 +27,7 @@ use crate::scenario::portfolio::Portfolio;
 use crate::theory::exact::Resolution;
 use crate::{Error, Result};
 use books::Books;
-use world::World;
+use world::{Budget, World};
 
 /// How a collective is simulated.
 #[derive(
@@ -103,7 +103,7 @@ trait Savers: Sized {
         &mut self,
         world: &World<'_>,
         quarter: u32,
-        budget: f64,
+        budget: Budget,
         books: &mut Books,
     ) -> Result<()>;
     /// Posts each cohort's flows and closing stock.

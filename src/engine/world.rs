@@ -51,6 +51,15 @@ impl Priority {
     }
 }
 
+/// What allocation may spend. It is a hair above the pool, so that rounding never holds back a
+/// contract that fits exactly.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Budget {
+    pub amount: f64,
+    /// By how much the amount exceeds the pool.
+    pub allowance: f64,
+}
+
 pub(super) struct World<'a> {
     pub scenario: &'a Scenario,
     pub settings: &'a Settings,
@@ -87,20 +96,15 @@ impl<'a> World<'a> {
         &self.schedules[self.scenario.groups[group].tariff]
     }
 
-    /// What allocation may spend, or `None` during a funding gap. It is a hair above the pool, so
-    /// that rounding never holds back a contract that fits exactly.
-    pub fn budget(&self, deposits: f64, loans: f64) -> Option<f64> {
+    /// `None` during a funding gap.
+    pub fn budget(&self, deposits: f64, loans: f64) -> Option<Budget> {
         let allocation = &self.scenario.allocation;
         if !allocation.limited {
-            return Some(f64::INFINITY);
+            return Some(Budget { amount: f64::INFINITY, allowance: 0.0 });
         }
         let pool = allocation.pool(deposits, loans);
-        (pool >= 0.0).then_some(pool + self.rounding(deposits, loans))
-    }
-
-    /// By how much the budget exceeds the pool.
-    pub fn rounding(&self, deposits: f64, loans: f64) -> f64 {
-        0.1 * Allocation::ROUNDING * (deposits + loans)
+        let allowance = 0.1 * Allocation::ROUNDING * (deposits + loans);
+        (pool >= 0.0).then_some(Budget { amount: pool + allowance, allowance })
     }
 
     #[inline]

@@ -28,7 +28,7 @@ use rayon::prelude::*;
 pub(crate) use trace::{Trace, TraceRow};
 
 use super::books::Books;
-use super::world::World;
+use super::world::{Budget, World};
 use super::{History, Savers};
 use crate::Result;
 use batch::Batch;
@@ -87,16 +87,16 @@ impl Savers for Agents {
         &mut self,
         world: &World<'_>,
         quarter: u32,
-        budget: f64,
+        budget: Budget,
         books: &mut Books,
     ) -> Result<()> {
         if !self.parallel || quarter == world.scenario.horizon {
-            return allocation::allocate(self, world, quarter, budget, books);
+            return allocation::allocate(self, world, quarter, budget.amount, books);
         }
         // Allocation has serial steps. The next entrants depend on nothing, and fill those gaps.
         let reach = self.reach;
         let (allocated, entrants) = rayon::join(
-            || allocation::allocate(self, world, quarter, budget, books),
+            || allocation::allocate(self, world, quarter, budget.amount, books),
             || entrants::draw(world, quarter + 1, reach),
         );
         self.entrants = Some(entrants);

@@ -6,7 +6,7 @@ use super::{Cell, Cohort, State};
 use crate::Result;
 use crate::engine::books::Books;
 use crate::engine::loan_book::Ending;
-use crate::engine::world::{Priority, World};
+use crate::engine::world::{Budget, Priority, World};
 use crate::record::Loans;
 
 /// A cell's priority and age, its cohort and its index there.
@@ -16,11 +16,10 @@ pub(super) fn allocate(
     cohorts: &mut [Cohort],
     world: &World<'_>,
     quarter: u32,
-    budget: f64,
+    budget: Budget,
     books: &mut Books,
 ) -> Result<()> {
-    let allowance =
-        if budget.is_finite() { world.rounding(deposits(cohorts), books.loans()) } else { 0.0 };
+    let Budget { amount: budget, allowance } = budget;
     let (callers, queue) = claims(cohorts, world, quarter);
     let mut payer = Payer { cohorts, world, quarter, books, budget, allowance };
     if payer.serve_in_order(callers)? {
@@ -79,12 +78,6 @@ impl Payer<'_> {
         self.budget -= cost;
         Ok(in_full)
     }
-}
-
-pub(super) fn deposits(cohorts: &[Cohort]) -> f64 {
-    let of =
-        |cohort: &Cohort| cohort.cells.iter().map(|c| c.lot.sum * c.account.balance).sum::<f64>();
-    cohorts.iter().map(of).sum()
 }
 
 /// Of the callers, and of the queue.

@@ -7,7 +7,7 @@ mod opening;
 pub(crate) use compress::Compression;
 
 use super::books::{Books, TallyId};
-use super::world::{CohortId, World};
+use super::world::{Budget, CohortId, World};
 use super::{History, Savers};
 use crate::Result;
 use crate::contract::{Account, Chance};
@@ -139,14 +139,17 @@ impl Savers for Cohorts {
     }
 
     fn deposits(&self) -> f64 {
-        allocation::deposits(&self.cohorts)
+        let of = |cohort: &Cohort| {
+            cohort.cells.iter().map(|c| c.lot.sum * c.account.balance).sum::<f64>()
+        };
+        self.cohorts.iter().map(of).sum()
     }
 
     fn allocate(
         &mut self,
         world: &World<'_>,
         quarter: u32,
-        budget: f64,
+        budget: Budget,
         books: &mut Books,
     ) -> Result<()> {
         allocation::allocate(&mut self.cohorts, world, quarter, budget, books)
