@@ -52,7 +52,7 @@ impl Payment {
     pub fn new(own: f64, sum: f64, subsidy: Option<Subsidy>) -> Self {
         let subsidy = subsidy.map_or(0.0, |Subsidy { up_to, rate }| {
             let (earned, most) = (rate * own, up_to / sum);
-            if earned < most { earned } else { most }
+            if most < earned { most } else { earned }
         });
         Self { own, subsidy }
     }

@@ -5,12 +5,14 @@
 //! this is part of the results: changing it changes every stored run.
 
 use std::convert::Infallible;
+use std::sync::LazyLock;
 
 use rand::TryRng;
 use rand_distr::{Distribution as _, StandardNormal};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::cohort::CohortId;
+use crate::machine::cpu::wide;
 use crate::scenario::Scenario;
 
 const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -71,13 +73,26 @@ impl Stream {
 
     #[inline(always)]
     pub fn bits(self, position: u32) -> u64 {
-        mix(self.0.wrapping_add(GOLDEN_GAMMA.wrapping_mul(u64::from(position) + 1)))
+        mix(self
+            .0
+            .wrapping_add(GOLDEN_GAMMA)
+            .wrapping_add(GOLDEN_GAMMA.wrapping_mul(position.into())))
     }
 
-    /// Uniform on [0, 1), in steps of 2⁻⁵².
+    /// Something of the bits of each position.
+    pub fn each<T: Copy + Default>(self, positions: &[u32], of: impl Fn(u64) -> T) -> Vec<T> {
+        let mut values = vec![T::default(); positions.len()];
+        wide!({
+            for (value, &position) in values.iter_mut().zip(positions) {
+                *value = of(self.bits(position));
+            }
+        });
+        values
+    }
+
     #[inline(always)]
     pub fn uniform(self, position: u32) -> f64 {
-        f64::from_bits(1f64.to_bits() | self.bits(position) >> 12) - 1.0
+        uniform(self.bits(position))
     }
 
     /// Whether something with this chance happens to the contract at `position`.
@@ -86,9 +101,32 @@ impl Stream {
         self.uniform(position) < chance
     }
 
-    #[inline(always)]
     pub fn normal(self, position: u32) -> f64 {
         StandardNormal.sample(&mut self.generator(position))
+    }
+
+    /// [`Self::normal`] for many. In 98.5 % of all draws the ziggurat takes its first point, which
+    /// needs no branch. The others are left to the library.
+    pub fn normals(self, positions: &[u32]) -> Vec<f64> {
+        let layers = &*LAYERS;
+        let mut values = self.each(positions, f64::from_bits);
+        wide!({
+            for (values, positions) in values.chunks_mut(64).zip(positions.chunks(64)) {
+                let mut outside = 0u64;
+                for (bit, value) in values.iter_mut().enumerate() {
+                    let bits = value.to_bits();
+                    let [width, inner] = layers[bits as usize % 256];
+                    *value = (f64::from_bits(2f64.to_bits() | bits >> 12) - 3.0) * width;
+                    outside |= u64::from(value.abs() >= inner) << bit;
+                }
+                while outside != 0 {
+                    let index = outside.trailing_zeros() as usize;
+                    values[index] = self.normal(positions[index]);
+                    outside &= outside - 1;
+                }
+            }
+        });
+        values
     }
 
     /// A generator of this position's own, for a distribution that needs more than one draw.
@@ -97,6 +135,23 @@ impl Stream {
         Generator { bits: self.bits(position), is_used: false }
     }
 }
+
+/// Uniform on [0, 1), in steps of 2⁻⁵².
+#[inline(always)]
+pub(super) fn uniform(bits: u64) -> f64 {
+    f64::from_bits(1f64.to_bits() | bits >> 12) - 1.0
+}
+
+/// The width of each layer of the library's ziggurat, and that of the next. The library does not
+/// show them, so they are read off the draw of a point 2⁻⁵¹ of the way out, which is always taken.
+static LAYERS: LazyLock<[[f64; 2]; 256]> = LazyLock::new(|| {
+    let width = |layer: usize| {
+        let mut near_zero = Generator { bits: 1 << 63 | 1 << 12 | layer as u64, is_used: false };
+        let point: f64 = StandardNormal.sample(&mut near_zero);
+        if layer < 256 { point * (1u64 << 51) as f64 } else { 0.0 }
+    };
+    std::array::from_fn(|layer| [width(layer), width(layer + 1)])
+});
 
 /// Yields a position's bits, and from there hashes on.
 pub(super) struct Generator {
@@ -143,6 +198,13 @@ mod tests {
         // The reference implementation's first outputs for the seed 1234567.
         let expected = [6457827717110365317, 3203168211198807973, 9817491932198370423];
         assert_eq!([0, 1, 2].map(|position| Stream(1234567).bits(position)), expected);
+    }
+
+    #[test]
+    fn many_normal_draws_at_once_are_the_librarys_to_the_last_bit() {
+        let (stream, positions) = (Stream(7), Vec::from_iter(0..300_007));
+        let one_by_one: Vec<f64> = positions.iter().map(|&at| stream.normal(at)).collect();
+        assert!(stream.normals(&positions) == one_by_one);
     }
 
     #[test]

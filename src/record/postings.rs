@@ -28,6 +28,15 @@ impl Lot {
         self.sum += other.sum;
     }
 
+    /// What is left without a part of it: nothing at all, if no contract is.
+    #[inline]
+    pub fn without(self, part: Self) -> Self {
+        match self.count - part.count {
+            count if count > 0.0 => Self { count, sum: (self.sum - part.sum).max(0.0) },
+            _ => Self::default(),
+        }
+    }
+
     /// Takes a share of the lot out of it.
     #[inline]
     pub fn split_off(&mut self, share: f64) -> Self {

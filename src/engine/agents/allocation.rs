@@ -10,6 +10,7 @@ use super::claims::{Claims, Cut};
 use super::columns::Columns;
 use super::kernel;
 use super::payout::Teller;
+use super::pick::indices_where;
 use super::select::{self, Threshold};
 use super::stock::NOT_ELIGIBLE;
 use super::threads::for_each;
@@ -114,8 +115,7 @@ impl<'a> Queue<'a> {
     fn wake(&mut self, world: &World<'_>, quarter: u32, lowest: f64) {
         let (at, deferring) = (self.batch.at(world, quarter), &self.batch.deferring);
         if self.callers.is_none() && deferring.stock.count > 0 {
-            let mut indices = Vec::new();
-            kernel::indices_where(&deferring.call, |call| call <= quarter as i32, &mut indices);
+            let indices = indices_where(&deferring.call, |call| call <= quarter as i32);
             let savers = deferring.savers.gather(&indices);
             let claims = Claims::of_callers(
                 &savers,
@@ -127,7 +127,7 @@ impl<'a> Queue<'a> {
         self.blocks.resize_with(self.batch.blocks.len(), || None);
         for (block, claims) in self.batch.blocks.iter_mut().zip(&mut self.blocks) {
             if claims.is_none() && block.stock.top_rank >= lowest {
-                *claims = Some(block.wake(at));
+                *claims = Some(block.wake(at, self.batch.survival));
             }
         }
         let lowest = Priority::in_queue(lowest).0;
@@ -153,17 +153,12 @@ impl<'a> Queue<'a> {
         let mut teller = Teller::new(batch.at(world, quarter), !batch.watched.is_empty());
         if let Some(Callers { savers, indices, mut claims }) = self.callers.take() {
             claims.apply(cut);
-            teller.serve_callers(&savers, &claims.outcomes, &indices, &mut batch.deferring)?;
+            teller.serve_callers(savers, &claims, &indices, &mut batch.deferring)?;
         }
         for (block, claims) in batch.blocks.iter_mut().zip(self.blocks.drain(..)) {
             if let Some(mut claims) = claims {
                 claims.apply(cut);
-                teller.serve_queue(
-                    block,
-                    &claims.outcomes,
-                    &mut batch.deferring,
-                    batch.survival,
-                )?;
+                teller.serve_queue(block, &claims, &mut batch.deferring, batch.survival)?;
             }
         }
         Ok(teller.finish(batch))

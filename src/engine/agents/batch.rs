@@ -13,7 +13,7 @@ use crate::engine::world::World;
 use crate::record::Record;
 
 /// The most savers in a batch.
-pub(super) const BATCH: usize = 24_000;
+pub(super) const BATCH: usize = 60_000;
 
 pub(super) struct Batch {
     pub id: CohortId,
@@ -47,15 +47,11 @@ impl Batch {
             arrange::pace(saver.account.balance_sum, saver.account.balance, saver.saving)
         };
         let paces = || (0..savers.len()).map(|index| pace(savers.get(index))).collect();
-        let mut blocks = Vec::new();
-        arrange::into_blocks(&savers.position, paces, at, |indices| {
-            let savers = savers.gather(indices);
-            blocks.push(if queueing {
-                Block::queueing(savers, at)
-            } else {
-                Block::new(savers, at.quarter)
-            })
-        });
+        let block = |indices: &[u16]| match queueing {
+            true => Block::queueing(savers.gather(indices), at),
+            false => Block::new(savers.gather(indices), at.quarter),
+        };
+        let blocks = arrange::blocks(&arrange::by_pace(savers.len(), paces)).map(block).collect();
         Self::new(at.cohort, blocks, deferring, Record::default())
     }
 
@@ -86,7 +82,7 @@ impl Batch {
         self.record.deposit_interest += behaviour.tariff.deposit_rate * self.stock.deposits;
         let at = self.at(world, quarter);
         for block in self.blocks.iter_mut().filter(|block| !block.foresees(quarter)) {
-            block.look_ahead(at, self.survival, reach);
+            block.look_ahead(at.at(quarter - 1), self.survival, reach);
         }
         let mut flows = Flows::default();
         self.blocks.iter_mut().for_each(|block| flows.add(block.move_on(quarter)));
@@ -126,7 +122,7 @@ impl Batch {
 
     /// The saver at this position as it stands now, if it is still here.
     pub fn find(&self, position: u32, at: Context<'_>) -> Option<Saver> {
-        let waiting = self.blocks.iter().find_map(|block| block.find(position, at));
+        let waiting = self.blocks.iter().find_map(|block| block.find(position, at, self.survival));
         waiting.or_else(|| self.deferring.find(position))
     }
 }

@@ -2,34 +2,22 @@
 //!
 //! Until someone in it is allocated, a block's future is known: shocks are planned, and luck is drawn
 //! at entry. So it works out its totals for many quarters on a scratch copy, and its columns stay
-//! behind. Only when allocation reaches its highest rank is it *woken*: the columns catch up, a quarter
-//! at a time as the model has it, and the rest of the outlook is dropped.
+//! behind. New contracts keep nothing but their positions, since the rest can be drawn again. Only when
+//! allocation reaches its highest rank is a block *woken*: the columns catch up, and the rest of the
+//! outlook is dropped.
 
-use std::cell::RefCell;
-
-use super::arrange::CancelLuck;
-use super::claims::{Claims, Outcome};
+use super::claims::Claims;
 use super::columns::{Columns, Saver};
 use super::context::Context;
-use super::kernel::{self, Rules};
-use super::preview::{Preview, Scratch};
+use super::leavers::CancelLuck;
+use super::outlook::{self, Outlook};
 use super::stock::{Flows, Stock};
-use crate::contract::Account;
+use super::stretch::Weights;
+use super::{draws, kernel};
 use crate::record::Lot;
 
-/// The most quarters that a block looks ahead.
-const FARTHEST: usize = 48;
-
-/// A block at the end of a quarter.
-#[derive(Clone, Copy)]
-struct Outlook {
-    flows: Flows,
-    stock: Stock,
-    leaving: Lot,
-}
-
 pub(super) struct Block {
-    /// At the end of quarter `as_of`. Those who will cancel soonest come last.
+    /// At the end of quarter `as_of`. Only the positions, from entry until it first catches up.
     pub savers: Columns,
     as_of: u32,
     /// The quarters after `as_of`, should nobody be allocated.
@@ -40,36 +28,28 @@ pub(super) struct Block {
     leaving: Lot,
 }
 
-/// The indices of the savers at these positions who have cancelled at this `survival`.
-#[inline(always)]
-fn cancelling(positions: &[u32], luck: CancelLuck, survival: f64) -> impl Iterator<Item = usize> {
-    (0..positions.len())
-        .rev()
-        .take_while(move |&k| CancelLuck::runs_out(luck.of(positions[k]), survival))
-}
-
-/// What is left of a lot without a part of it: nothing at all, if no contract is.
-#[inline(always)]
-fn without(lot: Lot, part: Lot) -> Lot {
-    match lot.count - part.count {
-        count if count > 0.0 => Lot { count, sum: (lot.sum - part.sum).max(0.0) },
-        _ => Lot::default(),
-    }
-}
-
 impl Block {
     pub fn new(savers: Columns, quarter: u32) -> Self {
         let (stock, leaving) = (Stock::of(&savers), Lot::default());
         Self { stock, savers, as_of: quarter, outlook: Vec::new(), leaving }
     }
 
+    /// New contracts, which look ahead at once.
+    pub fn entering(savers: Columns, at: Context<'_>, reach: f64) -> Self {
+        let mut block = Self::new(savers, at.quarter);
+        let Columns { position, sum, saving, accounts } = std::mem::take(&mut block.savers);
+        let savers = outlook::Savers { position: &position, sum, saving: &saving, accounts };
+        block.outlook = savers.look_ahead(at, 1.0, Lot::default(), reach);
+        block.savers.position = position;
+        block
+    }
+
     /// Savers of a steady start who have all been eligible already.
     pub fn queueing(savers: Columns, at: Context<'_>) -> Self {
         let mut block = Self::new(savers, at.quarter);
         block.stock.queue = Lot { count: block.stock.count as f64, sum: block.stock.sum };
-        let luck = CancelLuck::new(at.world, at.cohort);
-        for index in cancelling(&block.savers.position, luck, at.next_survival(1.0)) {
-            block.leaving.add(Lot::one(block.savers.sum[index]));
+        for index in CancelLuck::new(at).gone(&block.savers.position, at.next_survival(1.0)) {
+            block.leaving.add(Lot::one(block.savers.sum[usize::from(index)]));
         }
         block
     }
@@ -81,127 +61,90 @@ impl Block {
     /// Moves on to a quarter that it foresees, and gives that quarter's flows.
     #[inline]
     pub fn move_on(&mut self, quarter: u32) -> &Flows {
-        let Outlook { flows, stock, leaving } = &self.outlook[(quarter - self.as_of - 1) as usize];
-        (self.stock, self.leaving) = (*stock, *leaving);
-        flows
+        let outlook = &self.outlook[(quarter - self.as_of - 1) as usize];
+        (self.stock, self.leaving) = (outlook.stock, outlook.leaving);
+        &outlook.flows
     }
 
-    /// Brings the columns, less those who have cancelled by now, to the end of `quarter`.
-    pub fn catch_up(&mut self, at: Context<'_>, quarter: u32) {
-        self.savers.truncate(self.stock.count);
-        if quarter > self.as_of {
-            let terms = |missed| at.at(missed).behaviour().saving_terms();
-            let subsidy = at.world.scenario.groups[at.cohort.group].subsidy;
-            let mut missed = [terms(quarter); FARTHEST];
-            let missed = &mut missed[..(quarter - self.as_of) as usize];
-            missed
-                .iter_mut()
-                .zip(self.as_of + 1..)
-                .for_each(|(slot, quarter)| *slot = terms(quarter));
-            // Once the fees are paid, the rest goes faster.
-            let at_once = if self.savers.accounts.fee_due.is_empty() { FARTHEST } else { 6 };
-            for quarters in missed.chunks(at_once) {
-                let Columns { sum, saving, accounts, .. } = &mut self.savers;
-                kernel::replay(sum, saving, &mut accounts.view(), quarters, subsidy);
-                self.savers.accounts.drop_paid_fees();
+    /// Brings the columns to the end of the context's quarter, less those who have cancelled by now,
+    /// when the cohort's chance is `survival`.
+    pub fn catch_up(&mut self, at: Context<'_>, survival: f64) {
+        if self.savers.len() > self.stock.count {
+            self.savers.remove(&CancelLuck::new(at).gone(&self.savers.position, survival));
+        }
+        let savers = std::mem::take(&mut self.savers);
+        self.savers = self.advanced(savers, at);
+        (self.as_of, self.outlook) = (at.quarter, Vec::new());
+    }
+
+    /// Some of its savers at the end of the context's quarter.
+    fn advanced(&self, mut savers: Columns, at: Context<'_>) -> Columns {
+        if savers.sum.is_empty() {
+            savers = draws::open(at, savers.position).0;
+        }
+        let Columns { sum, saving, accounts, .. } = &mut savers;
+        let subsidy = at.world.scenario.groups[at.cohort.group].subsidy;
+        let mut terms = (self.as_of + 1..).map(|quarter| at.at(quarter).behaviour().saving_terms());
+        let missed = &self.outlook[..(at.quarter - self.as_of) as usize];
+        for run in missed.chunk_by(|a, b| a.all_pay.is_some() && b.all_pay.is_some()) {
+            if run.len() > 1 {
+                let mut weights = Weights::new();
+                for (pays, terms) in run.iter().filter_map(|o| o.all_pay).zip(&mut terms) {
+                    weights.save(terms, pays);
+                }
+                weights.grow(sum, saving, accounts, subsidy);
+            } else if let Some(terms) = terms.next() {
+                kernel::replay(sum, saving, accounts, terms, subsidy);
             }
         }
-        self.as_of = quarter;
-        self.outlook.clear();
+        savers
     }
 
-    /// Works out the coming quarters, from the context's up to the first in which a rank gets to
-    /// `reach`. `survival` is the cohort's at the end of the quarter before.
+    /// Works out the quarters after the context's, at whose end the cohort's chance is `survival`.
     pub fn look_ahead(&mut self, at: Context<'_>, survival: f64, reach: f64) {
-        self.catch_up(at, at.quarter - 1);
-        thread_local!(static SCRATCH: RefCell<Box<Scratch>> = RefCell::new(Box::new(Scratch::EMPTY)));
-        let Context { world, cohort, quarter } = at;
-        let position = &self.savers.position;
-        let luck = CancelLuck::new(world, cohort);
-        // A small block's outlook would take more memory than its savers.
-        let quarters =
-            (quarter..=world.scenario.horizon).take((position.len() / 12).clamp(1, FARTHEST));
-        self.outlook.reserve_exact(quarters.size_hint().0);
-        SCRATCH.with_borrow_mut(|scratch| {
-            let subsidy = world.scenario.groups[cohort.group].subsidy;
-            let mut preview = Preview::new(&self.savers, subsidy, at.age() == 1, scratch);
-            let mut survival = at.at(quarter - 1).next_survival(survival);
-            let mut gone = cancelling(position, luck, survival).count();
-            let (mut queued, mut top_balance) =
-                (without(self.stock.queue, self.leaving), f64::INFINITY);
-            for at in quarters.map(|quarter| at.at(quarter)) {
-                let (behaviour, age) = (at.behaviour(), at.age());
-                let tariff = Some(behaviour.tariff).filter(|tariff| {
-                    tariff.is_old_enough(age) && tariff.has_min_balance(top_balance)
-                });
-                let rules = Rules { terms: behaviour.saving_terms(), subsidy, tariff };
-                let mut flows = preview.cancel(gone, rules);
-                let count = preview.len();
-
-                survival = at.next_survival(survival);
-                gone = cancelling(&position[..count], luck, survival).count();
-                let mut leaving = Lot::default();
-                if let Some(tariff) = tariff {
-                    for mut saver in (count - gone..count).map(|index| preview.get(index)) {
-                        let opening = saver.account.balance;
-                        saver.save(rules.terms, rules.subsidy);
-                        let queues = tariff.has_saved_enough(opening, &saver.account);
-                        leaving.add(Lot::one(saver.sum).times(f64::from(u8::from(queues))));
-                    }
-                }
-
-                let totals = preview.save(rules);
-                flows.add_stayers(&totals);
-                flows.eligible = without(totals.ripe, queued).sum;
-                (queued, top_balance) = (without(totals.ripe, leaving), totals.top_balance);
-
-                let (sum, deposits, queue) = (totals.sum, totals.deposits, totals.ripe);
-                let mut stock = Stock { count, sum, deposits, queue, ..Stock::EMPTY };
-                if !queue.is_empty() {
-                    let best = Account::of(totals.top_balance, totals.top_balance_sum);
-                    // The margin covers the rounding of a performance ratio.
-                    stock.top_rank = world.rank(cohort.group, age, &best) * (1.0 + 1e-10);
-                }
-                self.outlook.push(Outlook { flows, stock, leaving });
-                if count == 0 || stock.top_rank >= reach {
-                    break;
-                }
-            }
-        });
+        self.catch_up(at, survival);
+        let Columns { position, sum, saving, accounts } = &self.savers;
+        let savers =
+            outlook::Savers { position, sum: sum.clone(), saving, accounts: accounts.clone() };
+        self.outlook =
+            savers.look_ahead(at, survival, self.stock.queue.without(self.leaving), reach);
     }
 
     /// Brings the columns to the present, and gives every saver's claim.
-    pub fn wake(&mut self, at: Context<'_>) -> Claims {
-        self.catch_up(at, at.quarter - 1);
-        let opening = self.savers.accounts.balance.clone();
-        self.catch_up(at, at.quarter);
+    pub fn wake(&mut self, at: Context<'_>, survival: f64) -> Claims {
+        self.catch_up(at.at(at.quarter - 1), survival);
+        let Columns { sum, saving, accounts, .. } = &mut self.savers;
+        let (opening, behaviour) = (accounts.balance.clone(), at.behaviour());
+        kernel::replay(sum, saving, accounts, behaviour.saving_terms(), behaviour.group.subsidy);
+        self.as_of = at.quarter;
         Claims::in_queue(&self.savers, &opening, at)
     }
 
-    /// Keeps the savers of a woken block who stay, at these ascending indices. The others were
-    /// served. `survival` is the cohort's now.
-    pub fn keep(&mut self, staying: &[u16], outcomes: &[Outcome], at: Context<'_>, survival: f64) {
-        if !self.leaving.is_empty() {
-            let luck = CancelLuck::new(at.world, at.cohort);
-            let next = cancelling(&self.savers.position, luck, at.next_survival(survival));
-            for served in next.filter(|&index| outcomes[index] != Outcome::Stays) {
-                self.leaving = without(self.leaving, Lot::one(self.savers.sum[served]));
+    /// Gives up the savers of a woken block who are served, by their outcome.
+    pub fn hand_over(&mut self, claims: &Claims, at: Context<'_>, survival: f64) -> [Columns; 3] {
+        let served = claims.served();
+        if served == 0 {
+            return Default::default();
+        }
+        if served as f64 >= self.stock.queue.count {
+            self.leaving = Lot::default();
+        } else if !self.leaving.is_empty() {
+            let next = CancelLuck::new(at).gone(&self.savers.position, at.next_survival(survival));
+            for index in next.into_iter().map(usize::from).filter(|&at| claims.is_served(at)) {
+                self.leaving = self.leaving.without(Lot::one(self.savers.sum[index]));
             }
         }
-        self.savers.keep(staying);
+        let parts = claims.split(&mut self.savers);
         let (before, left) = (self.stock, Stock::of(&self.savers));
-        let served = Lot { count: (before.count - left.count) as f64, sum: before.sum - left.sum };
-        self.stock = Stock { queue: without(before.queue, served), ..left };
+        let served = Lot { count: served as f64, sum: before.sum - left.sum };
+        self.stock = Stock { queue: before.queue.without(served), ..left };
+        parts
     }
 
     /// The saver at this position as it stands now, if it is still here.
-    pub fn find(&self, position: u32, at: Context<'_>) -> Option<Saver> {
-        let index = self.savers.position[..self.stock.count].iter().position(|&p| p == position)?;
-        let mut saver = self.savers.get(index);
-        for missed in self.as_of + 1..=at.quarter {
-            let behaviour = at.at(missed).behaviour();
-            saver.save(behaviour.saving_terms(), behaviour.group.subsidy);
-        }
-        Some(saver)
+    pub fn find(&self, position: u32, at: Context<'_>, survival: f64) -> Option<Saver> {
+        let index = self.savers.position.iter().position(|&own| own == position)?;
+        let is_here = CancelLuck::new(at).gone(&[position], survival).is_empty();
+        is_here.then(|| self.advanced(self.savers.gather(&[index as u16]), at).get(0))
     }
 }

@@ -2,7 +2,8 @@
 
 use super::columns::Columns;
 use super::context::Context;
-use super::{kernel, select};
+use super::pick::indices_where;
+use super::select;
 use crate::contract::{Account, Courses, Order};
 use crate::engine::random::Purpose;
 use crate::engine::world::Priority;
@@ -21,13 +22,19 @@ pub(super) enum Outcome {
     Stays,
 }
 
+impl Outcome {
+    pub const SERVED: [Self; 3] = [Self::Borrows, Self::Waives, Self::Defers];
+}
+
 /// A claim per saver, in the order of their columns.
 #[derive(Default)]
 pub(super) struct Claims {
     /// Each one's [`Priority`].
     keys: Vec<u64>,
     costs: Vec<f64>,
-    pub outcomes: Vec<Outcome>,
+    outcomes: Vec<Outcome>,
+    /// How many have each outcome, once the cut is applied.
+    counts: [usize; 4],
     /// The savers at the threshold, with the keys that order them among themselves and their costs.
     tied: Vec<u16>,
     tie_keys: Vec<u64>,
@@ -82,7 +89,7 @@ impl Claims {
     /// losing a tie once makes it no likelier to lose again.
     pub fn break_ties(&mut self, key: u64, savers: &Columns, at: Context<'_>) {
         const LOT_BITS: u32 = 40;
-        kernel::indices_where(&self.keys, |own| own == key, &mut self.tied);
+        self.tied = indices_where(&self.keys, |own| own == key);
         let lots = at.world.luck.of_cohort(at.cohort, Purpose::Tie).branch(at.quarter.into());
         let age = u64::from(at.cohort.age(at.quarter)) << LOT_BITS;
         let tied = || self.tied.iter().map(|&index| usize::from(index));
@@ -98,15 +105,57 @@ impl Claims {
             self.keys[usize::from(index)] +=
                 u64::from(cut.tie_key.is_none_or(|unserved| tie_key > unserved));
         }
-        stay_up_to(cut.key, &self.keys, &mut self.outcomes);
+        self.counts = stay_up_to(cut.key, &self.keys, &mut self.outcomes);
+    }
+
+    pub fn served(&self) -> usize {
+        self.outcomes.len() - self.counts[Outcome::Stays as usize]
+    }
+
+    pub fn is_served(&self, index: usize) -> bool {
+        self.outcomes[index] != Outcome::Stays
+    }
+
+    /// The indices of those with an outcome, or of those with another.
+    pub fn indices(&self, outcome: Outcome, have_it: bool) -> Vec<u16> {
+        indices_where(&self.outcomes, |own| (own == outcome) == have_it)
+    }
+
+    /// Takes those who are served out of `savers`, by [`Outcome::SERVED`]. The most common outcome
+    /// keeps the columns, so that only the others are moved.
+    pub fn split(&self, savers: &mut Columns) -> [Columns; 3] {
+        let count = |outcome: Outcome| self.counts[outcome as usize];
+        let [borrows, waives, defers] = Outcome::SERVED;
+        let outcomes = [borrows, waives, defers, Outcome::Stays];
+        let common = outcomes.into_iter().max_by_key(|&own| count(own)).unwrap_or(borrows);
+        let mut parts = outcomes.map(|outcome| match outcome != common && count(outcome) > 0 {
+            true => savers.gather(&self.indices(outcome, true)),
+            false => Columns::default(),
+        });
+        if count(common) < savers.len() {
+            savers.remove(&self.indices(common, false));
+        }
+        parts[common as usize] = std::mem::take(savers);
+        let [served @ .., staying] = parts;
+        *savers = staying;
+        served
     }
 }
 
-fn stay_up_to(cut: u64, keys: &[u64], outcomes: &mut [Outcome]) {
+/// Gives how many have each outcome then.
+fn stay_up_to(cut: u64, keys: &[u64], outcomes: &mut [Outcome]) -> [usize; 4] {
     wide!({
         for (outcome, &key) in outcomes.iter_mut().zip(keys) {
             *outcome = if key > cut { *outcome } else { Outcome::Stays };
         }
+        let mut counts = [0u16; 3];
+        for &outcome in &*outcomes {
+            for (count, served) in counts.iter_mut().zip(Outcome::SERVED) {
+                *count += u16::from(outcome == served);
+            }
+        }
+        let [borrows, waives, defers] = counts.map(usize::from);
+        [borrows, waives, defers, outcomes.len() - borrows - waives - defers]
     })
 }
 

@@ -1,18 +1,20 @@
 //! The savers of a batch who are allocated but have not been paid yet (Fortsetzer).
 
-use super::arrange::CancelLuck;
-use super::columns::{Columns, Saver, swap_remove};
+use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::kernel::{self, Rules};
+use super::leavers::CancelLuck;
+use super::pick::indices_where;
 use super::stock::{Flows, Stock};
+use crate::contract::Payment;
 use crate::engine::random::{Purpose, Stream};
-use crate::record::Record;
+use crate::record::{Lot, Record};
 
 /// Some leave every quarter, so they are stepped every quarter and kept in no order.
 #[derive(Clone, Debug)]
 pub(super) struct Deferring {
     pub savers: Columns,
-    luck: Vec<u32>,
+    luck: Vec<i32>,
     /// The quarter in which each calls, or called, its money.
     pub call: Vec<i32>,
     /// The quarter in which each was allocated.
@@ -47,7 +49,7 @@ pub(super) struct DeferralLuck<'a> {
 impl<'a> DeferralLuck<'a> {
     pub fn new(at: Context<'a>) -> Self {
         Self {
-            cancel: CancelLuck::new(at.world, at.cohort),
+            cancel: CancelLuck::new(at),
             call: at.world.luck.of_cohort(at.cohort, Purpose::Call),
             quarter: at.quarter as i32,
             log_wait: libm::log1p(-at.world.scenario.groups[at.cohort.group].call_rate.0),
@@ -80,17 +82,16 @@ impl Deferring {
         called: Option<i32>,
     ) {
         self.savers.push(saver);
-        self.luck.push(luck.cancel.of(saver.position));
+        self.luck.push(luck.cancel.of_one(saver.position));
         self.call.push(called.unwrap_or_else(|| luck.call(saver.position)));
         self.allocated.push(allocated);
     }
 
-    /// Takes in the savers at these indices, who defer now.
-    pub fn extend(&mut self, savers: &Columns, indices: &[u16], luck: DeferralLuck<'_>) {
-        self.savers.extend(savers, indices);
-        let positions = &self.savers.position[self.call.len()..];
-        self.luck.extend(positions.iter().map(|&position| luck.cancel.of(position)));
-        self.call.extend(positions.iter().map(|&position| luck.call(position)));
+    /// Takes in savers who defer now.
+    pub fn append(&mut self, savers: Columns, luck: DeferralLuck<'_>) {
+        self.luck.extend(luck.cancel.of(&savers.position));
+        self.call.extend(savers.position.iter().map(|&position| luck.call(position)));
+        self.savers.append(savers);
         self.allocated.resize(self.call.len(), luck.quarter);
     }
 
@@ -107,12 +108,7 @@ impl Deferring {
         let behaviour = at.behaviour();
         let (terms, subsidy) = (behaviour.saving_terms(), behaviour.group.subsidy);
         let (rules, mut flows) = (Rules { terms, subsidy, tariff: None }, Flows::default());
-        let mut leaving = Vec::new();
-        kernel::indices_where(
-            &self.luck,
-            |luck| CancelLuck::runs_out(luck, survival),
-            &mut leaving,
-        );
+        let leaving = CancelLuck::above(&self.luck, CancelLuck::limit(survival));
         self.refund(&leaving, rules, &mut flows);
 
         let mut terminated = Vec::new();
@@ -123,7 +119,7 @@ impl Deferring {
                 (call >= quarter)
                     & behaviour.tariff.terminates((quarter - allocated) as u32, balance)
             });
-            kernel::indices_where(&ends.collect::<Vec<_>>(), |ends| ends, &mut leaving);
+            let leaving = indices_where(&ends.collect::<Vec<_>>(), |ends| ends);
             terminated
                 .extend(leaving.iter().map(|&index| self.savers.position[usize::from(index)]));
             record.terminated += leaving.len() as f64;
@@ -131,7 +127,7 @@ impl Deferring {
         }
 
         let Columns { sum, saving, accounts, .. } = &mut self.savers;
-        let totals = kernel::save(sum, saving, &mut accounts.view(), rules);
+        let totals = kernel::save(sum, saving, accounts, rules);
         flows.add_stayers(&totals);
         flows.post(record);
         self.stock = Stock {
@@ -145,17 +141,22 @@ impl Deferring {
 
     /// The savers at these ascending indices save one last time, and leave.
     fn refund(&mut self, indices: &[u16], rules: Rules<'_>, flows: &mut Flows) {
-        indices.iter().for_each(|&index| flows.cancel(self.savers.get(index.into()), rules));
+        for Saver { sum, saving, account, .. } in
+            indices.iter().map(|&at| self.savers.get(at.into()))
+        {
+            let payment = Payment::new(saving, sum, rules.subsidy);
+            flows.cancel(Lot::one(sum), payment, account, rules.terms);
+        }
         self.remove(indices);
     }
 
     /// Takes out the savers at these ascending indices.
     pub fn remove(&mut self, indices: &[u16]) {
         if !indices.is_empty() {
-            self.savers.swap_remove(indices);
-            swap_remove(&mut self.luck, indices);
-            swap_remove(&mut self.call, indices);
-            swap_remove(&mut self.allocated, indices);
+            let removal = self.savers.remove(indices);
+            for column in [&mut self.luck, &mut self.call, &mut self.allocated] {
+                removal.apply(column);
+            }
         }
     }
 

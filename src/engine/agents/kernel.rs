@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use super::columns::AccountsMut;
+use super::columns::Accounts;
 use super::lanes::{LANES, Lanes, add_up, each, fold_in, max};
 use crate::contract::{Account, Payment, SavingTerms, Subsidy, Tariff};
 use crate::machine::cpu::wide;
@@ -38,13 +38,13 @@ pub(super) struct Rules<'a> {
 fn save_all<const FEE: bool, const SUBSIDY: bool, const RIPE: bool>(
     sum: &[f64],
     saving: &[f64],
-    accounts: &mut AccountsMut<'_>,
+    accounts: &mut Accounts,
     rules: Rules<'_>,
 ) -> Totals {
     let (terms, subsidy) = (rules.terms, rules.subsidy.filter(|_| SUBSIDY));
     let tariff = rules.tariff.filter(|_| RIPE);
-    let is_ripe = |opening: f64, account: Account| {
-        tariff.is_some_and(|tariff| tariff.has_saved_enough(opening, &account))
+    let is_ripe = |sum: f64, opening: f64, account: Account| {
+        tariff.is_some_and(|tariff| tariff.has_saved_enough(opening, &account) & (sum > 0.0))
     };
     let len = accounts.balance.len();
     let (sums, savings) = (sum[..len].as_chunks::<LANES>().0, saving[..len].as_chunks::<LANES>().0);
@@ -80,7 +80,7 @@ fn save_all<const FEE: bool, const SUBSIDY: bool, const RIPE: bool>(
         }
         if RIPE {
             let account = |lane: usize| Account::of(balance[lane], balance_sum[lane]);
-            let ones = each(|lane| one_if(is_ripe(opening[lane], account(lane))));
+            let ones = each(|lane| one_if(is_ripe(sum[lane], opening[lane], account(lane))));
             fold_in(&mut ripe, ones, f64::add);
             fold_in(&mut ripe_sum, each(|lane| ones[lane] * sum[lane]), f64::add);
             fold_in(&mut top_sum, balance_sum, max);
@@ -114,7 +114,7 @@ fn save_all<const FEE: bool, const SUBSIDY: bool, const RIPE: bool>(
         totals.saved += sum[index] * payment.saved;
         totals.fees += sum[index] * payment.fee;
         totals.subsidies += sum[index] * payment.subsidy;
-        totals.ripe.add(Lot::one(sum[index]).times(one_if(is_ripe(opening, account))));
+        totals.ripe.add(Lot::one(sum[index]).times(one_if(is_ripe(sum[index], opening, account))));
         totals.top_balance_sum = max(totals.top_balance_sum, account.balance_sum);
         totals.top_balance = max(totals.top_balance, account.balance);
     }
@@ -126,11 +126,11 @@ fn one_if(condition: bool) -> f64 {
     if condition { 1.0 } else { 0.0 }
 }
 
-/// Lets all of `accounts` save for one quarter, and adds them up.
+/// Lets all of `accounts` save for one quarter, and adds them up. One without a sum counts for nothing.
 pub(super) fn save(
     sum: &[f64],
     saving: &[f64],
-    accounts: &mut AccountsMut<'_>,
+    accounts: &mut Accounts,
     rules: Rules<'_>,
 ) -> Totals {
     wide!({
@@ -147,102 +147,34 @@ pub(super) fn save(
     })
 }
 
-/// Lets all of `accounts` save for some quarters whose totals are known already.
+/// Lets all of `accounts` save for a quarter whose totals are known already.
 pub(super) fn replay(
     sum: &[f64],
     saving: &[f64],
-    accounts: &mut AccountsMut<'_>,
-    quarters: &[SavingTerms],
+    accounts: &mut Accounts,
+    terms: SavingTerms,
     subsidy: Option<Subsidy>,
 ) {
+    let Accounts { balance, balance_sum, fee_due } = accounts;
     wide!({
-        let savers = Replay { sum, saving, quarters, subsidy };
-        let done = match (!accounts.fee_due.is_empty(), subsidy.is_some()) {
-            (false, false) => {
-                let done = savers.by::<{ 4 * LANES }, false, false>(accounts, 0);
-                savers.by::<LANES, false, false>(accounts, done)
+        let savers = balance.iter_mut().zip(balance_sum).zip(sum.iter().zip(saving));
+        if fee_due.is_empty() {
+            for ((balance, balance_sum), (&sum, &saving)) in savers {
+                let mut account = Account::of(*balance, *balance_sum);
+                account.save_with::<false, true>(Payment::new(saving, sum, subsidy), terms);
+                (*balance, *balance_sum) = (account.balance, account.balance_sum);
             }
-            (false, true) => savers.by::<{ 2 * LANES }, false, true>(accounts, 0),
-            (true, _) => savers.by::<{ 2 * LANES }, true, true>(accounts, 0),
-        };
-        match accounts.fee_due.is_empty() {
-            true => savers.by::<1, false, true>(accounts, done),
-            false => savers.by::<1, true, true>(accounts, done),
-        };
-    })
-}
-
-/// What stays the same while some savers catch up.
-struct Replay<'a> {
-    sum: &'a [f64],
-    saving: &'a [f64],
-    quarters: &'a [SavingTerms],
-    subsidy: Option<Subsidy>,
-}
-
-impl Replay<'_> {
-    /// Takes `N` savers at a time through all quarters, in registers. Returns where it stopped.
-    #[inline(always)]
-    fn by<const N: usize, const FEE: bool, const SUBSIDY: bool>(
-        &self,
-        accounts: &mut AccountsMut<'_>,
-        from: usize,
-    ) -> usize {
-        let balances = accounts.balance[from..].as_chunks_mut::<N>().0;
-        let balance_sums = accounts.balance_sum[from..].as_chunks_mut::<N>().0;
-        let fees_due = accounts.fee_due[if FEE { from } else { 0 }..].as_chunks_mut::<N>().0;
-        let (sums, savings) =
-            (self.sum[from..].as_chunks::<N>().0, self.saving[from..].as_chunks::<N>().0);
-        for k in 0..balances.len() {
-            let (mut now, mut now_sum, saving) = (balances[k], balance_sums[k], savings[k]);
-            let (mut due, mut added) = (if FEE { fees_due[k] } else { [0.0; N] }, [0.0; N]);
-            if SUBSIDY && self.subsidy.is_some() {
-                for lane in 0..N {
-                    added[lane] = Payment::new(saving[lane], sums[k][lane], self.subsidy).subsidy;
-                }
-            }
-            for &terms in self.quarters {
-                for lane in 0..N {
-                    let mut account = Account {
-                        balance: now[lane],
-                        balance_sum: now_sum[lane],
-                        fee_due: due[lane],
-                    };
-                    let payment = Payment { own: saving[lane], subsidy: added[lane] };
-                    account.save_with::<FEE, SUBSIDY>(payment, terms);
-                    (now[lane], now_sum[lane], due[lane]) =
-                        (account.balance, account.balance_sum, account.fee_due);
-                }
-            }
-            (balances[k], balance_sums[k]) = (now, now_sum);
-            if FEE {
-                fees_due[k] = due;
+        } else {
+            for (((balance, balance_sum), (&sum, &saving)), fee_due) in savers.zip(&mut *fee_due) {
+                let mut account =
+                    Account { fee_due: *fee_due, ..Account::of(*balance, *balance_sum) };
+                account.save(Payment::new(saving, sum, subsidy), terms);
+                Account { balance: *balance, balance_sum: *balance_sum, fee_due: *fee_due } =
+                    account;
             }
         }
-        from + N * balances.len()
-    }
-}
-
-/// Replaces `indices` by those at which something holds. Testing 64 values into a mask vectorises.
-pub(super) fn indices_where<T: Copy, F: Fn(T) -> bool>(
-    values: &[T],
-    holds: F,
-    indices: &mut Vec<u16>,
-) {
-    wide!({
-        indices.clear();
-        for (chunk, values) in values.chunks(64).enumerate() {
-            let mut mask = 0u64;
-            for (bit, &value) in values.iter().enumerate() {
-                mask |= u64::from(holds(value)) << bit;
-            }
-            indices.extend((0..mask.count_ones()).map(|_| {
-                let bit = mask.trailing_zeros();
-                mask &= mask - 1;
-                (64 * chunk) as u16 + bit as u16
-            }));
-        }
-    })
+    });
+    accounts.drop_paid_fees();
 }
 
 /// The contract sum and the deposits of some savers.
@@ -327,7 +259,6 @@ pub(super) fn cost_from(keys: &[u64], costs: &[f64], lowest: u64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::super::columns::Accounts;
     use super::*;
     use crate::Scenario;
 
@@ -357,12 +288,12 @@ mod tests {
             let [mut best, mut plain, mut replayed] = [start.clone(), start.clone(), start];
             for _ in 0..40 {
                 let expected = match plain.fee_due.is_empty() {
-                    true => save_all::<false, true, true>(&sum, &saving, &mut plain.view(), rules),
-                    false => save_all::<true, true, true>(&sum, &saving, &mut plain.view(), rules),
+                    true => save_all::<false, true, true>(&sum, &saving, &mut plain, rules),
+                    false => save_all::<true, true, true>(&sum, &saving, &mut plain, rules),
                 };
-                assert_eq!(save(&sum, &saving, &mut best.view(), rules), expected);
+                assert_eq!(save(&sum, &saving, &mut best, rules), expected);
+                replay(&sum, &saving, &mut replayed, terms, subsidy);
             }
-            replay(&sum, &saving, &mut replayed.view(), &[terms; 40], subsidy);
             assert_eq!(
                 (&best.balance, &best.balance_sum),
                 (&replayed.balance, &replayed.balance_sum)

@@ -7,7 +7,7 @@ use super::closing::{Borrower, ClosingStock};
 use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
-use super::entrants;
+use super::draws;
 use super::prepayment::Prepayment;
 use super::trace::Tracer;
 use super::whole::{Alike, whole_contracts};
@@ -119,7 +119,7 @@ impl Opening<'_, '_> {
             true => Distribution::Fixed(mean_sum),
             false => group.contract_sum.times(self.world.scenario.sum_factor(1)),
         };
-        let sums = entrants::values(
+        let sums = draws::values(
             distribution,
             self.world.luck.of_cohort(cohort, Purpose::ContractSum),
             &positions,

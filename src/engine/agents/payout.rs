@@ -2,13 +2,14 @@
 
 use super::batch::Batch;
 use super::block::Block;
-use super::claims::Outcome;
+use super::claims::{Claims, Outcome};
 use super::columns::{Accounts, Columns};
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
 use super::event::Event;
-use super::kernel::{indices_where, least_valuation, weigh};
+use super::kernel::{least_valuation, weigh};
 use super::lending::Lending;
+use super::pick::gather;
 use crate::Result;
 use crate::contract::Account;
 use crate::engine::loan_book::LoanBook;
@@ -23,9 +24,6 @@ pub(super) struct Teller<'a> {
     /// Whether a trace needs all events. The closing stock needs the loans that outlast the horizon.
     traced: bool,
     events: Vec<Event>,
-    /// Room for the savers at hand.
-    indices: Vec<u16>,
-    served: Columns,
 }
 
 impl<'a> Teller<'a> {
@@ -36,95 +34,78 @@ impl<'a> Teller<'a> {
             record: Record::default(),
             traced,
             events: Vec::new(),
-            indices: Vec::new(),
-            served: Columns::default(),
         }
     }
 
     /// `callers` is a copy of the deferring savers at `indices`.
     pub fn serve_callers(
         &mut self,
-        callers: &Columns,
-        outcomes: &[Outcome],
+        mut callers: Columns,
+        claims: &Claims,
         indices: &[u16],
         deferring: &mut Deferring,
     ) -> Result<()> {
-        for outcome in [Outcome::Borrows, Outcome::Waives] {
-            if let Some(lot) = self.serve(callers, outcomes, outcome, deferring)? {
-                self.record.serve_call(lot);
-            }
+        deferring.remove(&gather(indices, &claims.indices(Outcome::Stays, false)));
+        for (outcome, served) in Outcome::SERVED.into_iter().zip(claims.split(&mut callers)) {
+            let lot = self.serve(served, outcome, deferring)?;
+            self.record.serve_call(lot);
         }
-        indices_where(outcomes, |outcome| outcome != Outcome::Stays, &mut self.indices);
-        self.indices.iter_mut().for_each(|caller| *caller = indices[usize::from(*caller)]);
-        deferring.remove(&self.indices);
         Ok(())
     }
 
     pub fn serve_queue(
         &mut self,
         block: &mut Block,
-        outcomes: &[Outcome],
+        claims: &Claims,
         deferring: &mut Deferring,
         survival: f64,
     ) -> Result<()> {
-        let Context { world, cohort, quarter } = self.at;
-        let (tariff, mut any) = (world.behaviour(cohort.group, quarter).tariff, false);
-        for outcome in [Outcome::Borrows, Outcome::Waives, Outcome::Defers] {
-            if let Some(lot) = self.serve(&block.savers, outcomes, outcome, deferring)? {
-                let Accounts { balance, balance_sum, .. } = &self.served.accounts;
-                self.record.allocate(
-                    lot,
-                    cohort.age(quarter),
-                    least_valuation(tariff, balance, balance_sum),
-                );
-                any = true;
+        let parts = block.hand_over(claims, self.at, survival);
+        for (outcome, served) in Outcome::SERVED.into_iter().zip(parts) {
+            if served.len() > 0 {
+                let Accounts { balance, balance_sum, .. } = &served.accounts;
+                let least = least_valuation(self.at.behaviour().tariff, balance, balance_sum);
+                let lot = self.serve(served, outcome, deferring)?;
+                self.record.allocate(lot, self.at.age(), least);
             }
-        }
-        if any {
-            indices_where(outcomes, |outcome| outcome == Outcome::Stays, &mut self.indices);
-            block.keep(&self.indices, outcomes, self.at, survival);
         }
         Ok(())
     }
 
-    /// Serves those with this outcome, and leaves them in `self.served`.
+    /// Serves savers who all have this outcome.
     fn serve(
         &mut self,
-        savers: &Columns,
-        outcomes: &[Outcome],
+        served: Columns,
         outcome: Outcome,
         deferring: &mut Deferring,
-    ) -> Result<Option<Lot>> {
-        indices_where(outcomes, |own| own == outcome, &mut self.indices);
-        if self.indices.is_empty() {
-            return Ok(None);
+    ) -> Result<Lot> {
+        if served.len() == 0 {
+            return Ok(Lot::default());
         }
-        self.served.clear();
-        self.served.extend(savers, &self.indices);
-        let (lot, mean) = together(&self.served);
+        let (lot, mean) = together(&served);
         match outcome {
             Outcome::Borrows => {
-                let (debts, debt_sums) = self.lending.grant(&self.served)?;
+                let (debts, debt_sums) = self.lending.grant(&served)?;
                 self.record.borrow(lot, &mean, debts / lot.sum, debt_sums / lot.sum);
             }
             Outcome::Waives => self.record.waive(lot, &mean),
-            Outcome::Defers => {
-                self.record.defer(lot);
-                deferring.extend(savers, &self.indices, DeferralLuck::new(self.at));
-            }
+            Outcome::Defers => self.record.defer(lot),
             Outcome::Stays => {}
         }
         let (world, borrows) = (self.at.world, outcome == Outcome::Borrows);
         if self.traced || (borrows && world.settings.closing_stock) {
-            for index in 0..self.served.len() {
+            for index in 0..served.len() {
                 let loan = borrows.then(|| self.lending.granted(index));
                 if self.traced || loan.is_some_and(|(_, end)| end.quarter > world.scenario.horizon)
                 {
-                    self.events.push(Event { saver: self.served.get(index), outcome, loan });
+                    self.events.push(Event { saver: served.get(index), outcome, loan });
                 }
             }
         }
-        Ok(Some(lot))
+        if outcome == Outcome::Defers {
+            deferring.append(served, DeferralLuck::new(self.at));
+        }
+        Ok(lot)
     }
 
     /// Brings the batch up to date, and hands the new loans over.

@@ -1,32 +1,28 @@
 //! A scratch copy of a block's savers, stepped into the future: by [`Stretch`]es where it can be, and
 //! by a pass over all of them where it must.
 
-use super::columns::{Accounts, AccountsMut, BLOCK, Columns, Saver};
+use super::columns::Accounts;
 use super::kernel::{self, Rules, Totals};
 use super::stock::Flows;
 use super::stretch::Stretch;
 use super::survey::{Start, Survey};
-use crate::contract::{Account, Subsidy};
-use crate::machine::cpu::wide;
+use crate::contract::{Account, Payment, Subsidy};
+use crate::record::Lot;
 
 /// Fewer savers are stepped as fast one by one.
 const WORTH_A_STRETCH: usize = 48;
 /// After a stretch of fewer quarters than this, as many go by before the next is tried.
 const SHORT: u32 = 4;
 
-/// Room for a block's accounts, aligned so that no vector straddles two cache lines.
-#[repr(align(64))]
-pub(super) struct Scratch([[f64; BLOCK]; 3]);
-
-impl Scratch {
-    pub const EMPTY: Self = Self([[0.0; BLOCK]; 3]);
-}
-
 pub(super) struct Preview<'a> {
-    savers: &'a Columns,
-    subsidy: Option<Subsidy>,
+    /// The savers who have not cancelled.
+    pub count: usize,
+    /// Zero for those who have.
+    sum: Vec<f64>,
+    saving: &'a [f64],
     /// Now, or at the start of the stretch.
-    accounts: AccountsMut<'a>,
+    accounts: Accounts,
+    subsidy: Option<Subsidy>,
     stretch: Option<Stretch>,
     /// Whether the latest pass found the savers alike enough for a stretch.
     are_alike: bool,
@@ -36,72 +32,98 @@ pub(super) struct Preview<'a> {
 impl<'a> Preview<'a> {
     /// Savers who are `new` are likely to be alike.
     pub fn new(
-        savers: &'a Columns,
+        sum: Vec<f64>,
+        saving: &'a [f64],
+        accounts: Accounts,
         subsidy: Option<Subsidy>,
         new: bool,
-        scratch: &'a mut Scratch,
     ) -> Self {
-        let Accounts { balance, balance_sum, fee_due } = &savers.accounts;
-        let mut columns = [balance, balance_sum, fee_due].into_iter();
-        let [balance, balance_sum, fee_due] = scratch.0.each_mut().map(|room| {
-            let column = columns.next().map_or(&[][..], Vec::as_slice);
-            room[..column.len()].copy_from_slice(column);
-            &mut room[..column.len()]
-        });
-        let are_alike = new && savers.len() >= WORTH_A_STRETCH && fee_due.is_empty();
-        let accounts = AccountsMut { balance, balance_sum, fee_due };
-        Self { savers, subsidy, accounts, stretch: None, are_alike, passes_due: 0 }
-    }
-
-    pub fn len(&self) -> usize {
-        self.accounts.balance.len()
+        let count = sum.len();
+        let are_alike = new && count >= WORTH_A_STRETCH && accounts.fee_due.is_empty();
+        Self { count, sum, saving, accounts, subsidy, stretch: None, are_alike, passes_due: 0 }
     }
 
     #[inline(always)]
     fn start(&self, index: usize) -> Start {
-        let Columns { sum, saving, .. } = self.savers;
-        Start::new(sum[index], saving[index], self.accounts.get(index), self.subsidy)
+        Start::new(self.sum[index], self.saving[index], self.accounts.get(index), self.subsidy)
     }
 
+    /// A saver's contract sum, payment and account now.
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Saver {
-        let Columns { position, sum, saving, .. } = self.savers;
+    fn get(&self, index: u16) -> (f64, Payment, Account) {
+        let (index, start) = (usize::from(index), self.start(index.into()));
         let account = match &self.stretch {
-            Some(stretch) => stretch.weights.account(self.start(index)),
+            Some(stretch) => stretch.weights.account(start),
             None => self.accounts.get(index),
         };
-        Saver { position: position[index], sum: sum[index], saving: saving[index], account }
+        (self.sum[index], start.payment(), account)
     }
 
-    /// The last `gone` savers cancel.
+    /// The savers at these indices cancel.
     #[inline(always)]
-    pub fn cancel(&mut self, gone: usize, rules: Rules<'_>) -> Flows {
-        let (mut flows, left) = (Flows::default(), self.len() - gone);
-        for index in (left..self.len()).rev() {
-            let (saver, start) = (self.get(index), self.start(index));
-            flows.cancel(saver, rules);
-            self.stretch.iter_mut().for_each(|stretch| stretch.remove(saver.sum, start));
+    pub fn cancel(&mut self, indices: &[u16], rules: Rules<'_>) -> Flows {
+        let mut flows = Flows::default();
+        if std::mem::take(&mut self.are_alike) {
+            let savers = Survey::of(&self.sum, self.saving, &self.accounts, self.subsidy);
+            self.stretch = Some(Stretch::new(savers));
         }
-        self.accounts.truncate(left);
+        if self.stretch.as_ref().is_some_and(|stretch| stretch.pays(rules.terms).is_none()) {
+            self.end_stretch();
+        }
+        if indices.is_empty() {
+            return flows;
+        }
+        if self.stretch.is_some() {
+            let (mut sum, mut total) = (0.0, Start::default());
+            for index in indices.iter().map(|&index| usize::from(index)) {
+                sum += self.sum[index];
+                total = total.with(self.start(index), |total, own| total + self.sum[index] * own);
+            }
+            // They leave as their mean would.
+            let (lot, mean) =
+                (Lot { count: indices.len() as f64, sum }, total.map(|all| all / sum));
+            for stretch in self.stretch.iter_mut() {
+                flows.cancel(lot, mean.payment(), stretch.weights.account(mean), rules.terms);
+                stretch.remove(sum, total);
+            }
+        } else {
+            for (sum, payment, account) in indices.iter().map(|&index| self.get(index)) {
+                flows.cancel(Lot::one(sum), payment, account, rules.terms);
+            }
+        }
+        indices.iter().for_each(|&index| self.sum[usize::from(index)] = 0.0);
+        self.count -= indices.len();
         flows
+    }
+
+    /// Those at these indices who will be ripe after this quarter's saving.
+    #[inline(always)]
+    pub fn ripe_among(&self, indices: &[u16], rules: Rules<'_>) -> Lot {
+        let (mut ripe, Some(tariff)) = (Lot::default(), rules.tariff) else {
+            return Lot::default();
+        };
+        for (sum, payment, mut account) in indices.iter().map(|&index| self.get(index)) {
+            let opening = account.balance;
+            account.save(payment, rules.terms);
+            let is_ripe = tariff.has_saved_enough(opening, &account);
+            ripe.add(Lot::one(sum).times(f64::from(u8::from(is_ripe))));
+        }
+        ripe
     }
 
     /// Lets all save for one quarter, and adds them up.
     #[inline(always)]
     pub fn save(&mut self, rules: Rules<'_>) -> Totals {
-        let (Columns { sum, saving, .. }, count) = (self.savers, self.len());
-        if std::mem::take(&mut self.are_alike) {
-            let savers = Survey::of(sum, saving, &self.accounts, self.subsidy);
-            self.stretch = Some(Stretch::new(savers));
-        }
+        let count = self.count;
         if let Some(totals) = self.stretch.as_mut().and_then(|stretch| stretch.save(count, rules)) {
             return totals;
         }
         self.end_stretch();
-        let totals = kernel::save(sum, saving, &mut self.accounts, rules);
+        let totals = kernel::save(&self.sum, self.saving, &mut self.accounts, rules);
+        self.accounts.drop_paid_fees();
         self.passes_due = self.passes_due.saturating_sub(1);
         self.are_alike = self.passes_due == 0
-            && count >= WORTH_A_STRETCH
+            && self.sum.len() >= WORTH_A_STRETCH
             && self.accounts.fee_due.is_empty()
             && (totals.ripe.count == 0.0 || totals.ripe.count == count as f64)
             && (totals.saved == 0.0 || rules.terms.is_paying(totals.top_balance));
@@ -112,15 +134,6 @@ impl<'a> Preview<'a> {
     fn end_stretch(&mut self) {
         let Some(Stretch { weights, quarters, .. }) = self.stretch.take() else { return };
         self.passes_due = if quarters < SHORT { SHORT } else { 0 };
-        let (Columns { sum, saving, .. }, subsidy) = (self.savers, self.subsidy);
-        let AccountsMut { balance, balance_sum, .. } = &mut self.accounts;
-        wide!({
-            let accounts = balance.iter_mut().zip(balance_sum.iter_mut());
-            for ((balance, balance_sum), (&sum, &saving)) in accounts.zip(sum.iter().zip(saving)) {
-                let before = Account::of(*balance, *balance_sum);
-                let now = weights.account(Start::new(sum, saving, before, subsidy));
-                (*balance, *balance_sum) = (now.balance, now.balance_sum);
-            }
-        });
+        weights.grow(&self.sum, self.saving, &mut self.accounts, self.subsidy);
     }
 }

@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use super::kernel;
+use super::pick::{gather, indices_where};
 use super::threads::for_each;
 
 const BOUNDS: usize = 8;
@@ -41,12 +42,11 @@ struct Part<'a> {
 impl Part<'_> {
     fn narrow(&mut self, low: u64, high: u64) {
         if self.range.0 < low || high < self.range.1 {
-            let mut indices = Vec::new();
-            if self.range.1 >= low && self.range.0 <= high {
-                kernel::indices_where(&self.keys, |key| (low..=high).contains(&key), &mut indices);
-            }
-            self.keys = indices.iter().map(|&index| self.keys[usize::from(index)]).collect();
-            self.costs = indices.iter().map(|&index| self.costs[usize::from(index)]).collect();
+            let overlaps = self.range.1 >= low && self.range.0 <= high;
+            let keys = if overlaps { &self.keys[..] } else { &[] };
+            let indices = indices_where(keys, |key| key.wrapping_sub(low) <= high - low);
+            (self.keys, self.costs) =
+                (gather(keys, &indices).into(), gather(&self.costs, &indices).into());
             self.range = kernel::range(&self.keys, low);
         }
     }

@@ -1,7 +1,8 @@
 //! What some savers add up to: their stock, and a quarter's flows.
 
-use super::columns::{Columns, Saver};
-use super::kernel::{self, Rules, Totals};
+use super::columns::Columns;
+use super::kernel::{self, Totals};
+use crate::contract::{Account, Payment, SavingTerms};
 use crate::record::{Lot, Record};
 
 /// The top rank of savers of whom none is eligible.
@@ -57,15 +58,14 @@ pub(super) struct Flows {
 }
 
 impl Flows {
-    /// A saver saves one last time, and is refunded.
+    /// Savers who are alike save one last time, and are refunded.
     #[inline]
-    pub fn cancel(&mut self, mut saver: Saver, rules: Rules<'_>) {
-        let payment = saver.save(rules.terms, rules.subsidy);
-        let Saver { sum, account, .. } = saver;
-        self.subsidies += sum * payment.subsidy;
-        self.saved += sum * payment.saved;
-        self.fees += sum * payment.fee;
-        self.cancelled.add(Lot::one(sum));
+    pub fn cancel(&mut self, lot: Lot, payment: Payment, mut account: Account, terms: SavingTerms) {
+        let (credit, sum) = (account.save(payment, terms), lot.sum);
+        self.subsidies += sum * credit.subsidy;
+        self.saved += sum * credit.saved;
+        self.fees += sum * credit.fee;
+        self.cancelled.add(lot);
         self.refunds += sum * account.balance;
         self.refunded_balance_sums += sum * account.balance_sum;
     }

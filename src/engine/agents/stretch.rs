@@ -4,9 +4,11 @@
 //! a weighted sum of what it started with, by the same weights for all, and so are the totals. Two
 //! made-up savers, with the least and the most of everything, tell how long that lasts.
 
+use super::columns::Accounts;
 use super::kernel::{Rules, Totals};
 use super::survey::{Start, Survey};
-use crate::contract::{Account, Payment, SavingTerms};
+use crate::contract::{Account, Credit, Payment, SavingTerms, Subsidy};
+use crate::machine::cpu::wide;
 use crate::record::Lot;
 
 /// Keeps the made-up savers clear of the others' rounding.
@@ -19,6 +21,40 @@ const LEAST_LEFT: f64 = 1e-2;
 pub(super) struct Weights([Account; 3]);
 
 impl Weights {
+    pub fn new() -> Self {
+        Self([1.0, 0.0, 0.0].map(|balance| Account::of(balance, 0.0)))
+    }
+
+    /// One quarter in which all savers pay, or none. Gives the credit for payments of 1.
+    #[inline(always)]
+    pub fn save(&mut self, terms: SavingTerms, pays: bool) -> Credit {
+        let save_until = if pays { f64::INFINITY } else { f64::NEG_INFINITY };
+        let terms = SavingTerms { save_until, ..terms };
+        let [balance, own, subsidy] = &mut self.0;
+        balance.save_with::<false, false>(Payment::default(), terms);
+        let own = own.save_with::<false, false>(Payment { own: 1.0, subsidy: 0.0 }, terms);
+        let added = subsidy.save_with::<false, true>(Payment { own: 0.0, subsidy: 1.0 }, terms);
+        Credit { subsidy: added.subsidy, ..own }
+    }
+
+    /// Brings every account to the end of those quarters.
+    pub fn grow(
+        self,
+        sum: &[f64],
+        saving: &[f64],
+        accounts: &mut Accounts,
+        subsidy: Option<Subsidy>,
+    ) {
+        wide!({
+            let accounts = accounts.balance.iter_mut().zip(&mut accounts.balance_sum);
+            for ((balance, balance_sum), (&sum, &saving)) in accounts.zip(sum.iter().zip(saving)) {
+                let before = Account::of(*balance, *balance_sum);
+                let now = self.account(Start::new(sum, saving, before, subsidy));
+                (*balance, *balance_sum) = (now.balance, now.balance_sum);
+            }
+        });
+    }
+
     #[inline(always)]
     pub fn account(&self, start: Start) -> Account {
         let [balance, own, subsidy] = self.0;
@@ -44,15 +80,21 @@ impl Stretch {
     pub fn new(mut savers: Survey) -> Self {
         savers.least = savers.least.map(|amount| amount * (1.0 - MARGIN));
         savers.most = savers.most.map(|amount| amount * (1.0 + MARGIN));
-        let weights = Weights([1.0, 0.0, 0.0].map(|balance| Account::of(balance, 0.0)));
-        Self { weights, quarters: 0, savers, least_sum: LEAST_LEFT * savers.sum }
+        Self { weights: Weights::new(), quarters: 0, savers, least_sum: LEAST_LEFT * savers.sum }
     }
 
-    /// Takes a saver out of the totals.
+    /// Takes savers out of the totals, given their own.
     #[inline(always)]
-    pub fn remove(&mut self, sum: f64, start: Start) {
+    pub fn remove(&mut self, sum: f64, total: Start) {
         self.savers.sum -= sum;
-        self.savers.total = self.savers.total.with(start, |total, own| total - sum * own);
+        self.savers.total = self.savers.total.with(total, |all, theirs| all - theirs);
+    }
+
+    /// Whether the savers make their next payment, if that is the same for all.
+    #[inline(always)]
+    pub fn pays(&self, terms: SavingTerms) -> Option<bool> {
+        let pays = |start: Start| terms.is_paying(self.weights.account(start).balance);
+        alike([pays(self.savers.least), pays(self.savers.most)])
     }
 
     /// One more quarter for the `count` savers who are left. `None`, and nothing changes, where they
@@ -61,16 +103,8 @@ impl Stretch {
     pub fn save(&mut self, count: usize, rules: Rules<'_>) -> Option<Totals> {
         let Survey { sum, total, least, most } = self.savers;
         let opening = [least, most].map(|start| self.weights.account(start).balance);
-        let pays = alike(opening.map(|balance| rules.terms.is_paying(balance)))?;
-
-        let save_until = if pays { f64::INFINITY } else { f64::NEG_INFINITY };
-        let terms = SavingTerms { save_until, ..rules.terms };
         let mut weights = self.weights;
-        let [balance, own, subsidy] = &mut weights.0;
-        balance.save_with::<false, false>(Payment::default(), terms);
-        let own = own.save_with::<false, false>(Payment { own: 1.0, subsidy: 0.0 }, terms);
-        let subsidy = subsidy.save_with::<false, true>(Payment { own: 0.0, subsidy: 1.0 }, terms);
-
+        let credit = weights.save(rules.terms, self.pays(rules.terms)?);
         let closing = [least, most].map(|start| weights.account(start));
         let is_ripe = |k: usize| {
             rules.tariff.is_some_and(|tariff| tariff.has_saved_enough(opening[k], &closing[k]))
@@ -80,9 +114,9 @@ impl Stretch {
         Some(Totals {
             sum,
             deposits: weights.account(total).balance.max(0.0),
-            saved: (total.own * own.saved).max(0.0),
+            saved: (total.own * credit.saved).max(0.0),
             fees: 0.0,
-            subsidies: (total.subsidy * subsidy.subsidy).max(0.0),
+            subsidies: (total.subsidy * credit.subsidy).max(0.0),
             ripe: if ripe { Lot { count: count as f64, sum } } else { Lot::default() },
             top_balance_sum: closing[1].balance_sum,
             top_balance: closing[1].balance,

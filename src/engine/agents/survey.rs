@@ -2,13 +2,13 @@
 
 use std::ops::Add;
 
-use super::columns::AccountsMut;
+use super::columns::Accounts;
 use super::lanes::{LANES, add_up, each, fold_in, max, min};
 use crate::contract::{Account, Payment, Subsidy};
 use crate::machine::cpu::wide;
 
 /// The amounts that decide a saver's course.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Start {
     pub balance: f64,
     pub balance_sum: f64,
@@ -33,6 +33,12 @@ impl Start {
         }
     }
 
+    #[inline(always)]
+    pub fn payment(self) -> Payment {
+        Payment { own: self.own, subsidy: self.subsidy }
+    }
+
+    #[inline(always)]
     pub fn map(self, op: impl Fn(f64) -> f64) -> Self {
         self.with(self, |amount, _| op(amount))
     }
@@ -48,17 +54,11 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub fn of(
-        sum: &[f64],
-        saving: &[f64],
-        accounts: &AccountsMut<'_>,
-        subsidy: Option<Subsidy>,
-    ) -> Self {
-        let sum = &sum[..accounts.balance.len()];
+    pub fn of(sum: &[f64], saving: &[f64], accounts: &Accounts, subsidy: Option<Subsidy>) -> Self {
         let columns = wide!([
             column(sum, sum, |_, _| 1.0),
-            column(sum, accounts.balance, |_, balance| balance),
-            column(sum, accounts.balance_sum, |_, balance_sum| balance_sum),
+            column(sum, &accounts.balance, |_, balance| balance),
+            column(sum, &accounts.balance_sum, |_, balance_sum| balance_sum),
             column(sum, saving, |_, own| own),
             match subsidy {
                 Some(paid) =>

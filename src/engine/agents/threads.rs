@@ -16,3 +16,14 @@ pub(super) fn for_each<T: Send>(
         items.iter_mut().for_each(work);
     }
 }
+
+/// [`for_each`] for a few large items, each of which gives a result.
+pub(super) fn map<T: Send, U: Send>(
+    items: Vec<T>,
+    parallel: bool,
+    work: impl Fn(T) -> U + Send + Sync,
+) -> Vec<U> {
+    let mut tasks: Vec<_> = items.into_iter().map(|item| (Some(item), None)).collect();
+    for_each(&mut tasks, parallel, |(item, result)| *result = item.take().map(&work));
+    tasks.into_iter().filter_map(|(_, result)| result).collect()
+}

@@ -1,0 +1,104 @@
+//! What new contracts draw. It depends on their positions alone, so it can be drawn again at any time.
+
+use super::columns::{Accounts, Columns};
+use super::context::Context;
+use super::kernel;
+use crate::contract::Account;
+use crate::engine::random::{Purpose, Stream, uniform};
+use crate::machine::cpu::wide;
+use crate::scenario::{Behaviour, Distribution};
+
+/// The initial deposits and the regular payments of the contracts at these positions.
+pub(super) fn payments(at: Context<'_>, positions: &[u32]) -> [Vec<f64>; 2] {
+    let group = &at.world.scenario.groups[at.cohort.group];
+    [(group.initial_deposit, Purpose::InitialDeposit), (group.saving, Purpose::Saving)].map(
+        |(distribution, purpose)| {
+            values(distribution, at.world.luck.of_cohort(at.cohort, purpose), positions)
+        },
+    )
+}
+
+/// Contracts as they enter, after their initial deposits, and what those paid in fees.
+pub(super) fn open(at: Context<'_>, position: Vec<u32>) -> (Columns, f64) {
+    let Behaviour { group, tariff, conditions } = at.at(at.cohort.entry as u32).behaviour();
+    let sum = values(
+        group.contract_sum.times(conditions.sum_factor),
+        at.world.luck.of_cohort(at.cohort, Purpose::ContractSum),
+        &position,
+    );
+    let [mut balance, saving] = payments(at, &position);
+    let (mut fee_due, mut paid) = (Vec::new(), 0.0);
+    if tariff.closing_fee > 0.0 {
+        fee_due = vec![0.0; balance.len()];
+        let mut fees = fee_due.clone();
+        for ((balance, fee_due), fee) in balance.iter_mut().zip(&mut fee_due).zip(&mut fees) {
+            let (account, deposit) = Account::open(*balance, tariff.closing_fee);
+            (*balance, *fee_due, *fee) = (account.balance, account.fee_due, deposit.fee);
+        }
+        paid = kernel::weigh(&sum, &fees).1;
+    }
+    let accounts = Accounts { balance, balance_sum: vec![0.0; position.len()], fee_due };
+    (Columns { position, sum, saving, accounts }, paid)
+}
+
+/// What the contracts at these positions draw from a distribution.
+pub(super) fn values(distribution: Distribution, stream: Stream, positions: &[u32]) -> Vec<f64> {
+    match distribution {
+        Distribution::Fixed(value) => vec![value; positions.len()],
+        Distribution::Uniform { min, max } => {
+            stream.each(positions, |bits| min + (max - min) * uniform(bits))
+        }
+        Distribution::Lognormal { mean, sd } => {
+            let (centre, sigma) = Distribution::log_moments(mean, sd);
+            let mut values = stream.normals(positions);
+            wide!({
+                for value in &mut values {
+                    *value = exp(centre + sigma * *value);
+                }
+            });
+            values
+        }
+    }
+}
+
+/// `e^x` to a few units in the last place. Unlike the system's it vectorises, and it gives the same
+/// bits on every machine.
+#[inline(always)]
+fn exp(x: f64) -> f64 {
+    // Adding this rounds to a whole number, and leaves that number in the lowest bits.
+    const ROUND: f64 = 1.5 * (1u64 << 52) as f64;
+    // ln 2 in two parts, the first so short that its multiples are exact.
+    const LN_2_HIGH: f64 = f64::from_bits(std::f64::consts::LN_2.to_bits() & !0xffff_ffff);
+    const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
+    // 1/n!, in pairs of an even and an odd power, highest first.
+    const SERIES: [[f64; 2]; 7] = [
+        [1.0 / 479_001_600.0, 1.0 / 6_227_020_800.0],
+        [1.0 / 3_628_800.0, 1.0 / 39_916_800.0],
+        [1.0 / 40_320.0, 1.0 / 362_880.0],
+        [1.0 / 720.0, 1.0 / 5_040.0],
+        [1.0 / 24.0, 1.0 / 120.0],
+        [1.0 / 2.0, 1.0 / 6.0],
+        [1.0, 1.0],
+    ];
+
+    let x = x.clamp(-700.0, 700.0);
+    let shifted = x * std::f64::consts::LOG2_E + ROUND;
+    let doublings = shifted - ROUND;
+    let rest = x - doublings * LN_2_HIGH - doublings * LN_2_LOW;
+    let (square, mut even, mut odd) = (rest * rest, 0.0, 0.0);
+    for [of_even, of_odd] in SERIES {
+        (even, odd) = (even * square + of_even, odd * square + of_odd);
+    }
+    let series = even + odd * rest;
+    series * f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn exp_agrees_with_the_math_library() {
+        for x in (-6000..=6000).map(|k| f64::from(k) * 0.1137) {
+            assert!((super::exp(x) / libm::exp(x) - 1.0).abs() < 4.0 * f64::EPSILON, "{x}");
+        }
+    }
+}

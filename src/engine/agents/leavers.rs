@@ -1,0 +1,103 @@
+//! Who cancels, and when.
+
+use super::arrange;
+use super::context::Context;
+use super::pick::{gather, indices_where};
+use crate::engine::random::{Purpose, Stream};
+use crate::machine::cpu::wide;
+
+/// A cohort's draws for cancelling. A saver leaves once the cohort's chance of having stayed so long
+/// falls below its draw, so one draw at entry serves for any rates and any shocks.
+#[derive(Clone, Copy)]
+pub(super) struct CancelLuck(Stream);
+
+impl CancelLuck {
+    const BITS: u32 = 24;
+
+    pub fn new(at: Context<'_>) -> Self {
+        Self(at.world.luck.of_cohort(at.cohort, Purpose::Cancel))
+    }
+
+    #[inline(always)]
+    fn in_bits(bits: u64) -> i32 {
+        (bits >> (64 - Self::BITS)) as i32
+    }
+
+    #[inline]
+    pub fn of_one(self, position: u32) -> i32 {
+        Self::in_bits(self.0.bits(position))
+    }
+
+    pub fn of(self, positions: &[u32]) -> Vec<i32> {
+        self.0.each(positions, Self::in_bits)
+    }
+
+    /// The highest draw that stays at this `survival`. A draw stands for the middle of its step.
+    pub fn limit(survival: f64) -> i32 {
+        (survival * f64::from(1 << Self::BITS) - 0.5).floor() as i32
+    }
+
+    /// The indices of the draws that are above a limit.
+    pub fn above(lucks: &[i32], limit: i32) -> Vec<u16> {
+        indices_where(lucks, |luck| luck > limit)
+    }
+
+    /// The indices of the savers at these positions who have cancelled at this `survival`.
+    pub fn gone(self, positions: &[u32], survival: f64) -> Vec<u16> {
+        if survival < 1.0 {
+            Self::above(&self.of(positions), Self::limit(survival))
+        } else {
+            Vec::new()
+        }
+    }
+}
+
+/// Those of some savers who cancel in each of the coming quarters.
+pub(super) struct Leavers {
+    indices: Vec<u16>,
+    ends: [u16; 256],
+}
+
+impl Leavers {
+    /// For `quarters` after the context's, at whose end the cohort's chance is `survival`.
+    pub fn new(positions: &[u32], at: Context<'_>, mut survival: f64, quarters: u8) -> Self {
+        let limit = |ahead: u8| {
+            survival = at.at(at.quarter + u32::from(ahead)).next_survival(survival);
+            CancelLuck::limit(survival)
+        };
+        let limits: Vec<i32> = (0..quarters).map(limit).collect();
+        let lucks = if survival < 1.0 { CancelLuck::new(at).of(positions) } else { Vec::new() };
+        let leaving = CancelLuck::above(&lucks, CancelLuck::limit(survival));
+        let (order, ends) = arrange::sort(&quarters_stayed(&gather(&lucks, &leaving), &limits));
+        Self { indices: gather(&leaving, &order), ends }
+    }
+
+    /// The indices of those who cancel after staying so many quarters.
+    #[inline]
+    pub fn after(&self, quarters: usize) -> &[u16] {
+        let start = quarters.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.indices[start.into()..self.ends[quarters].into()]
+    }
+}
+
+/// For each draw, how many of the limits it stays within. Counting vectorises, and so beats a search.
+fn quarters_stayed(lucks: &[i32], limits: &[i32]) -> Vec<u8> {
+    const GROUP: usize = 32;
+    let mut stayed = vec![0; lucks.len().next_multiple_of(GROUP)];
+    wide!({
+        for (stayed, some) in stayed.as_chunks_mut::<GROUP>().0.iter_mut().zip(lucks.chunks(GROUP))
+        {
+            let (mut lucks, mut counts) = ([0; GROUP], [limits.len() as i32; GROUP]);
+            lucks[..some.len()].copy_from_slice(some);
+            for &limit in limits {
+                for lane in 0..GROUP {
+                    counts[lane] -= i32::from(lucks[lane] > limit);
+                }
+            }
+            let counts = std::hint::black_box(counts);
+            stayed.iter_mut().zip(counts).for_each(|(stayed, count)| *stayed = count as u8);
+        }
+    });
+    stayed.truncate(lucks.len());
+    stayed
+}

@@ -1,0 +1,95 @@
+//! Finding and fetching scattered values of a column.
+
+use crate::machine::cpu::wide;
+
+/// Scattered values are read in groups of this many before any is written. Where speculation past
+/// writes is switched off, as on many virtual machines, every read would otherwise wait for one.
+pub(super) const AT_ONCE: usize = 8;
+
+/// `array::map`, but certain to be inlined.
+#[inline(always)]
+pub(super) fn map<T: Copy, U: Copy + Default>(
+    group: &[T; AT_ONCE],
+    mut f: impl FnMut(T) -> U,
+) -> [U; AT_ONCE] {
+    let mut mapped = [U::default(); AT_ONCE];
+    for k in 0..AT_ONCE {
+        mapped[k] = f(group[k]);
+    }
+    mapped
+}
+
+/// The values at these indices, in this order.
+pub(super) fn gather<T: Copy + Default>(values: &[T], indices: &[u16]) -> Vec<T> {
+    let (groups, rest) = indices.as_chunks::<AT_ONCE>();
+    let mut gathered = Vec::with_capacity(groups.len() + 1);
+    gathered.extend(groups.iter().map(|group| map(group, |index| values[usize::from(index)])));
+    let mut gathered = gathered.into_flattened();
+    gathered.extend(rest.iter().map(|&index| values[usize::from(index)]));
+    gathered
+}
+
+/// The indices at which something holds. Testing 64 values into a mask vectorises.
+pub(super) fn indices_where<T: Copy>(values: &[T], holds: impl Fn(T) -> bool) -> Vec<u16> {
+    let mut masks = vec![0; values.len().div_ceil(64)];
+    wide!({
+        let (full, rest) = values.as_chunks::<64>();
+        for (mask, values) in masks.iter_mut().zip(full) {
+            *mask = mask_of(values, &holds);
+        }
+        if let Some(mask) = masks.get_mut(full.len()) {
+            *mask = mask_of(rest, &holds);
+        }
+    });
+    set_bits(&masks)
+}
+
+#[inline(always)]
+fn mask_of<T: Copy>(values: &[T], holds: &impl Fn(T) -> bool) -> u64 {
+    let mut flags = [0; 64];
+    for (flag, &value) in flags.iter_mut().zip(values) {
+        *flag = u8::from(holds(value));
+    }
+    // This product moves the lowest bits of eight bytes side by side into the highest byte.
+    let packed =
+        |flags: [u8; 8]| u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    let flags = std::hint::black_box(&flags).as_chunks::<8>().0;
+    flags.iter().rev().fold(0, |mask, &flags| mask << 8 | packed(flags))
+}
+
+/// The places of the bits that are set. Eight are written at a time, needed or not, which spares most
+/// branches that would depend on luck.
+fn set_bits(masks: &[u64]) -> Vec<u16> {
+    wide!({
+        let count = masks.iter().map(|mask| mask.count_ones() as usize).sum();
+        let (mut indices, mut len) = (vec![0; count + 8], 0);
+        for (&(mut mask), first) in masks.iter().zip((0..=u16::MAX).step_by(64)) {
+            let end = len + mask.count_ones() as usize;
+            while len < end {
+                for index in &mut indices[len..len + 8] {
+                    *index = first + (mask.trailing_zeros() % 64) as u16;
+                    mask &= mask.wrapping_sub(1);
+                }
+                len += 8;
+            }
+            len = end;
+        }
+        indices.truncate(count);
+        indices
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_indices_are_those_of_a_plain_filter_and_fetch_their_values() {
+        for (len, step) in [(0, 1), (63, 1), (64, 2), (200, 3), (1000, 70), (65_535, 1)] {
+            let values: Vec<u16> = (0..len).collect();
+            let expected: Vec<u16> = (0..len).step_by(step.into()).collect();
+            assert_eq!(indices_where(&values, |value| value % step == 0u16), expected);
+            assert_eq!(gather(&values, &expected), expected);
+        }
+    }
+}
