@@ -94,8 +94,18 @@ impl Tariff {
     /// The loan, fee included, that goes with this balance. Zero where nothing is left to lend.
     #[inline(always)]
     pub fn loan(&self, balance: f64) -> f64 {
-        let claim = self.loan_claim.unwrap_or(1.0 - balance);
-        if claim > TOLERANCE { claim * (1.0 + self.loan_fee) } else { 0.0 }
+        self.lends()(balance)
+    }
+
+    /// [`Self::loan`], with its own copy of the conditions for a hot loop.
+    #[inline(always)]
+    pub fn lends(&self) -> impl Fn(f64) -> f64 + Copy + use<> {
+        let (whole, falls) = self.loan_claim.map_or((1.0, 1.0), |claim| (claim, 0.0));
+        let with_fee = 1.0 + self.loan_fee;
+        move |balance| {
+            let claim = whole - falls * balance;
+            if claim > TOLERANCE { claim * with_fee } else { 0.0 }
+        }
     }
 }
 

@@ -16,6 +16,9 @@ use crate::machine::cpu::wide;
 use crate::scenario::Scenario;
 
 const GOLDEN_GAMMA: u64 = 0x9e37_79b9_7f4a_7c15;
+const ROUNDS: [(u64, u32); 2] = [(0xbf58_476d_1ce4_e5b9, 27), (0x94d0_49bb_1331_11eb, 31)];
+/// The positions whose bits are worked out together.
+const AT_A_TIME: usize = 256;
 
 /// What a draw decides. The numbers key the streams, so a new purpose takes a new one.
 #[derive(Clone, Copy, Debug)]
@@ -72,22 +75,47 @@ impl Stream {
     }
 
     #[inline(always)]
+    fn state(self, position: u32) -> u64 {
+        self.0.wrapping_add(GOLDEN_GAMMA).wrapping_add(GOLDEN_GAMMA.wrapping_mul(position.into()))
+    }
+
+    #[inline(always)]
     pub fn bits(self, position: u32) -> u64 {
-        mix(self
-            .0
-            .wrapping_add(GOLDEN_GAMMA)
-            .wrapping_add(GOLDEN_GAMMA.wrapping_mul(position.into())))
+        mix(self.state(position))
     }
 
     /// Something of the bits of each position.
-    pub fn each<T: Copy + Default>(self, positions: &[u32], of: impl Fn(u64) -> T) -> Vec<T> {
-        let mut values = vec![T::default(); positions.len()];
-        wide!({
-            for (value, &position) in values.iter_mut().zip(positions) {
-                *value = of(self.bits(position));
-            }
-        });
+    pub fn each<T: Copy + Default>(
+        self,
+        positions: &[u32],
+        of: impl Fn(u64) -> T + Copy,
+    ) -> Vec<T> {
+        let (mut values, mut bits) = (vec![T::default(); positions.len()], [0; AT_A_TIME]);
+        for (values, positions) in values.chunks_mut(AT_A_TIME).zip(positions.chunks(AT_A_TIME)) {
+            self.fill(&mut bits, positions);
+            wide!({
+                let of = of;
+                for (value, &bits) in values.iter_mut().zip(&bits) {
+                    *value = of(bits);
+                }
+            });
+        }
         values
+    }
+
+    /// In short loops, of which a processor overlaps more turns than of a long one.
+    fn fill(self, bits: &mut [u64], positions: &[u32]) {
+        wide!({
+            let (stream, bits) = (self, &mut bits[..positions.len()]);
+            for (bits, &position) in bits.iter_mut().zip(positions) {
+                *bits = fold(stream.state(position), 30);
+            }
+            for (factor, shift) in ROUNDS {
+                for bits in &mut *bits {
+                    *bits = fold(bits.wrapping_mul(factor), shift);
+                }
+            }
+        })
     }
 
     #[inline(always)]
@@ -95,38 +123,19 @@ impl Stream {
         uniform(self.bits(position))
     }
 
-    /// Whether something with this chance happens to the contract at `position`.
-    #[inline(always)]
-    pub fn happens(self, position: u32, chance: f64) -> bool {
-        self.uniform(position) < chance
-    }
-
     pub fn normal(self, position: u32) -> f64 {
         StandardNormal.sample(&mut self.generator(position))
     }
 
-    /// [`Self::normal`] for many. In 98.5 % of all draws the ziggurat takes its first point, which
-    /// needs no branch. The others are left to the library.
-    pub fn normals(self, positions: &[u32]) -> Vec<f64> {
+    /// [`Self::normal`] for many, where the ziggurat takes its first point, and otherwise NaN. That
+    /// needs no branch, and covers 98.5 % of all draws.
+    pub fn plain_normals(self, positions: &[u32]) -> Vec<f64> {
         let layers = &*LAYERS;
-        let mut values = self.each(positions, f64::from_bits);
-        wide!({
-            for (values, positions) in values.chunks_mut(64).zip(positions.chunks(64)) {
-                let mut outside = 0u64;
-                for (bit, value) in values.iter_mut().enumerate() {
-                    let bits = value.to_bits();
-                    let [width, inner] = layers[bits as usize % 256];
-                    *value = (f64::from_bits(2f64.to_bits() | bits >> 12) - 3.0) * width;
-                    outside |= u64::from(value.abs() >= inner) << bit;
-                }
-                while outside != 0 {
-                    let index = outside.trailing_zeros() as usize;
-                    values[index] = self.normal(positions[index]);
-                    outside &= outside - 1;
-                }
-            }
-        });
-        values
+        self.each(positions, move |bits| {
+            let [width, inner] = layers[bits as usize % 256];
+            let point = (f64::from_bits(2f64.to_bits() | bits >> 12) - 3.0) * width;
+            std::hint::select_unpredictable(point.abs() < inner, point, f64::NAN)
+        })
     }
 
     /// A generator of this position's own, for a distribution that needs more than one draw.
@@ -183,10 +192,13 @@ impl TryRng for Generator {
 }
 
 #[inline(always)]
-fn mix(mut z: u64) -> u64 {
-    z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    z ^ (z >> 31)
+fn mix(z: u64) -> u64 {
+    ROUNDS.into_iter().fold(fold(z, 30), |z, (factor, shift)| fold(z.wrapping_mul(factor), shift))
+}
+
+#[inline(always)]
+fn fold(z: u64, shift: u32) -> u64 {
+    z ^ (z >> shift)
 }
 
 #[cfg(test)]
@@ -203,8 +215,9 @@ mod tests {
     #[test]
     fn many_normal_draws_at_once_are_the_librarys_to_the_last_bit() {
         let (stream, positions) = (Stream(7), Vec::from_iter(0..300_007));
-        let one_by_one: Vec<f64> = positions.iter().map(|&at| stream.normal(at)).collect();
-        assert!(stream.normals(&positions) == one_by_one);
+        let drawn = stream.plain_normals(&positions).into_iter().zip(0..);
+        let plain: Vec<_> = drawn.filter(|(value, _)| !value.is_nan()).collect();
+        assert!(plain.len() > 294_000 && plain.iter().all(|&(x, at)| x == stream.normal(at)));
     }
 
     #[test]

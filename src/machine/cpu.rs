@@ -53,6 +53,7 @@ impl Level {
 }
 
 /// Evaluates a block with the widest vectors in use. That covers only what is inlined into it.
+/// The block borrows what it names, so a loop that writes vectorises only with copies of its constants.
 macro_rules! wide {
     ($body:expr) => {
         $crate::machine::cpu::dispatch(

@@ -48,13 +48,18 @@ pub(super) fn allocate(
                 batch.stock.top_rank >= lowest || batch.deferring.stock.count > 0
             };
             queues.extend(asleep.extract_if(.., reached).map(Queue::new));
-            for_each(&mut queues, parallel, |queue| queue.wake(world, quarter, lowest));
-            cost = queues.iter().map(|queue| queue.cost).sum();
+            // As a rule the claims as far above the expected cut are all served, and need no search.
+            let ranks = [lowest, (expected * (1.0 + margin)).max(lowest)];
+            for_each(&mut queues, parallel, |queue| queue.wake(world, quarter, ranks));
+            let [all, above] = [0, 1].map(|k| queues.iter().map(|queue| queue.costs[k]).sum());
+            cost = all;
             let claims = queues.iter().flat_map(Queue::claims).map(Claims::all);
-            let key = Priority::in_queue(lowest).0;
-            if let Some(found) =
-                (cost > budget).then(|| select::threshold(claims, key, budget)).flatten()
-            {
+            let [low, high] = ranks.map(|rank| Priority::in_queue(rank).0);
+            let found = (cost > budget).then(|| match above > budget {
+                true => select::threshold(claims, (low, u64::MAX), budget),
+                false => select::threshold(claims, (low, high - 1), budget - above),
+            });
+            if let Some(found) = found.flatten() {
                 return ControlFlow::Break(found);
             } else if lowest == floor {
                 break;
@@ -73,7 +78,8 @@ pub(super) fn allocate(
     if let Some(Threshold { key, budget }) = threshold {
         for_each(&mut queues, parallel, |queue| queue.break_ties(world, quarter, key));
         let ties = queues.iter().flat_map(Queue::claims).map(Claims::ties);
-        cut = Cut { key, tie_key: select::threshold(ties, 0, budget).map(|tie| tie.key) };
+        cut =
+            Cut { key, tie_key: select::threshold(ties, (0, u64::MAX), budget).map(|tie| tie.key) };
         reach = Priority(key).rank().unwrap_or(top_rank.max(0.0));
     }
 
@@ -97,25 +103,31 @@ struct Queue<'a> {
     callers: Option<Callers>,
     /// By block; `None` while it sleeps.
     blocks: Vec<Option<Claims>>,
-    /// Of the claims down to the rank that was last woken.
-    cost: f64,
+    /// Of the claims down to each of the ranks that it was last woken for.
+    costs: [f64; 2],
     loans: Result<LoanBook>,
 }
 
 impl<'a> Queue<'a> {
     fn new(batch: &'a mut Batch) -> Self {
-        Self { batch, callers: None, blocks: Vec::new(), cost: 0.0, loans: Ok(LoanBook::default()) }
+        Self {
+            batch,
+            callers: None,
+            blocks: Vec::new(),
+            costs: [0.0; 2],
+            loans: Ok(LoanBook::default()),
+        }
     }
 
     fn claims(&self) -> impl Iterator<Item = &Claims> {
         self.callers.iter().map(|callers| &callers.claims).chain(self.blocks.iter().flatten())
     }
 
-    /// Gathers the claims of the callers, and of every block in which someone may rank `lowest`.
-    fn wake(&mut self, world: &World<'_>, quarter: u32, lowest: f64) {
+    /// Gathers the claims of the callers, and of every block in which someone may have the first rank.
+    fn wake(&mut self, world: &World<'_>, quarter: u32, ranks: [f64; 2]) {
         let (at, deferring) = (self.batch.at(world, quarter), &self.batch.deferring);
         if self.callers.is_none() && deferring.stock.count > 0 {
-            let indices = indices_where(&deferring.call, |call| call <= quarter as i32);
+            let indices = indices_where(&deferring.call, move |call| call <= quarter as i32);
             let savers = deferring.savers.gather(&indices);
             let claims = Claims::of_callers(
                 &savers,
@@ -126,15 +138,16 @@ impl<'a> Queue<'a> {
         }
         self.blocks.resize_with(self.batch.blocks.len(), || None);
         for (block, claims) in self.batch.blocks.iter_mut().zip(&mut self.blocks) {
-            if claims.is_none() && block.stock.top_rank >= lowest {
+            if claims.is_none() && block.stock.top_rank >= ranks[0] {
                 *claims = Some(block.wake(at, self.batch.survival));
             }
         }
-        let lowest = Priority::in_queue(lowest).0;
-        self.cost = self
-            .claims()
-            .map(|claims| kernel::cost_from(claims.all().keys, claims.all().costs, lowest))
-            .sum();
+        self.costs = ranks.map(|rank| {
+            let from = |select::Claims { keys, costs }| {
+                kernel::cost_from(keys, costs, Priority::in_queue(rank).0)
+            };
+            self.claims().map(Claims::all).map(from).sum()
+        });
     }
 
     fn break_ties(&mut self, world: &World<'_>, quarter: u32, key: u64) {

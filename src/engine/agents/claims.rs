@@ -5,7 +5,7 @@ use super::context::Context;
 use super::pick::indices_where;
 use super::select;
 use crate::contract::{Account, Courses, Order};
-use crate::engine::random::Purpose;
+use crate::engine::random::{Purpose, uniform};
 use crate::engine::world::Priority;
 use crate::machine::cpu::wide;
 
@@ -13,8 +13,9 @@ use crate::machine::cpu::wide;
 const NO_CLAIM: u64 = 0;
 
 /// What a saver does when it is served.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Outcome {
+    #[default]
     Borrows,
     Waives,
     Defers,
@@ -89,7 +90,7 @@ impl Claims {
     /// losing a tie once makes it no likelier to lose again.
     pub fn break_ties(&mut self, key: u64, savers: &Columns, at: Context<'_>) {
         const LOT_BITS: u32 = 40;
-        self.tied = indices_where(&self.keys, |own| own == key);
+        self.tied = indices_where(&self.keys, move |own| own == key);
         let lots = at.world.luck.of_cohort(at.cohort, Purpose::Tie).branch(at.quarter.into());
         let age = u64::from(at.cohort.age(at.quarter)) << LOT_BITS;
         let tied = || self.tied.iter().map(|&index| usize::from(index));
@@ -118,7 +119,7 @@ impl Claims {
 
     /// The indices of those with an outcome, or of those with another.
     pub fn indices(&self, outcome: Outcome, have_it: bool) -> Vec<u16> {
-        indices_where(&self.outcomes, |own| (own == outcome) == have_it)
+        indices_where(&self.outcomes, move |own| (own == outcome) == have_it)
     }
 
     /// Takes those who are served out of `savers`, by [`Outcome::SERVED`]. The most common outcome
@@ -208,35 +209,33 @@ fn ranks(savers: &Columns, opening: &[f64], at: Context<'_>) -> Vec<u64> {
 
 /// What each saver would take from the pool if it were served, and what it would do.
 fn outcomes(savers: &Columns, defer_share: f64, at: Context<'_>) -> (Vec<f64>, Vec<Outcome>) {
-    wide!({
-        let behaviour = at.world.behaviour(at.cohort.group, at.quarter);
-        let (tariff, allocation, waiver_share) =
-            (behaviour.tariff, at.world.scenario.allocation, behaviour.waiver_share());
-        let [waive, defer] = [Purpose::Waive, Purpose::Defer]
-            .map(|purpose| at.world.luck.of_cohort(at.cohort, purpose));
-
-        let (mut costs, mut outcomes) =
-            (vec![0.0; savers.len()], vec![Outcome::Borrows; savers.len()]);
-        for (debt, &balance) in costs.iter_mut().zip(&savers.accounts.balance) {
-            *debt = tariff.loan(balance);
+    let (behaviour, allocation) = (at.behaviour(), at.world.scenario.allocation);
+    let chosen = |purpose: Purpose, share: f64, outcome: Outcome| {
+        let of = move |bits: u64| if uniform(bits) < share { outcome } else { Outcome::Borrows };
+        match share {
+            ..=0.0 | 1.0.. => vec![of(0); savers.len()],
+            _ => at.world.luck.of_cohort(at.cohort, purpose).each(&savers.position, of),
         }
+    };
+    let mut outcomes = chosen(Purpose::Waive, behaviour.waiver_share(), Outcome::Waives);
+    let deferrals =
+        (defer_share > 0.0).then(|| chosen(Purpose::Defer, defer_share, Outcome::Defers));
+    let mut costs = vec![0.0; savers.len()];
+    wide!({
+        let (lends, allocation) = (behaviour.tariff.lends(), allocation);
         let amounts = savers.sum.iter().zip(&savers.accounts.balance);
-        for (((cost, outcome), &position), (&sum, &balance)) in
-            costs.iter_mut().zip(&mut outcomes).zip(&savers.position).zip(amounts)
+        for ((cost, outcome), (&sum, &balance)) in costs.iter_mut().zip(&mut outcomes).zip(amounts)
         {
-            let debt = if waive.happens(position, waiver_share) { 0.0 } else { *cost };
+            let debt = if *outcome == Outcome::Waives { 0.0 } else { lends(balance) };
             *cost = sum * allocation.cost(balance, debt);
             *outcome = if debt == 0.0 { Outcome::Waives } else { Outcome::Borrows };
         }
-        if defer_share > 0.0 {
-            for ((cost, outcome), &position) in
-                costs.iter_mut().zip(&mut outcomes).zip(&savers.position)
-            {
-                let defers = defer.happens(position, defer_share);
-                *cost = if defers { 0.0 } else { *cost };
-                *outcome = if defers { Outcome::Defers } else { *outcome };
-            }
+        let deferrals = deferrals.as_deref().unwrap_or_default();
+        for ((cost, outcome), &deferral) in costs.iter_mut().zip(&mut outcomes).zip(deferrals) {
+            let defers = deferral == Outcome::Defers;
+            *cost = if defers { 0.0 } else { *cost };
+            *outcome = if defers { Outcome::Defers } else { *outcome };
         }
-        (costs, outcomes)
-    })
+    });
+    (costs, outcomes)
 }

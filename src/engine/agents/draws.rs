@@ -3,6 +3,7 @@
 use super::columns::{Accounts, Columns};
 use super::context::Context;
 use super::kernel;
+use super::pick::indices_where;
 use crate::contract::Account;
 use crate::engine::random::{Purpose, Stream, uniform};
 use crate::machine::cpu::wide;
@@ -41,30 +42,28 @@ pub(super) fn open(at: Context<'_>, position: Vec<u32>) -> (Columns, f64) {
     (Columns { position, sum, saving, accounts }, paid)
 }
 
-/// What the contracts at these positions draw from a distribution.
+/// What the contracts at these positions, at most a batch of them, draw from a distribution.
 pub(super) fn values(distribution: Distribution, stream: Stream, positions: &[u32]) -> Vec<f64> {
     match distribution {
         Distribution::Fixed(value) => vec![value; positions.len()],
         Distribution::Uniform { min, max } => {
-            stream.each(positions, |bits| min + (max - min) * uniform(bits))
+            stream.each(positions, move |bits| min + (max - min) * uniform(bits))
         }
         Distribution::Lognormal { mean, sd } => {
             let (centre, sigma) = Distribution::log_moments(mean, sd);
-            let mut values = stream.normals(positions);
-            wide!({
-                for value in &mut values {
-                    *value = exp(centre + sigma * *value);
-                }
-            });
+            let mut values = stream.plain_normals(positions);
+            for index in indices_where(&values, f64::is_nan).into_iter().map(usize::from) {
+                values[index] = stream.normal(positions[index]);
+            }
+            exp_all(&mut values, centre, sigma);
             values
         }
     }
 }
 
-/// `e^x` to a few units in the last place. Unlike the system's it vectorises, and it gives the same
-/// bits on every machine.
-#[inline(always)]
-fn exp(x: f64) -> f64 {
+/// Turns each `x` into `e^(centre + sigma·x)`, to a few units in the last place. Unlike the system's
+/// function it vectorises, and it gives the same bits on every machine.
+fn exp_all(values: &mut [f64], centre: f64, sigma: f64) {
     // Adding this rounds to a whole number, and leaves that number in the lowest bits.
     const ROUND: f64 = 1.5 * (1u64 << 52) as f64;
     // ln 2 in two parts, the first so short that its multiples are exact.
@@ -81,24 +80,35 @@ fn exp(x: f64) -> f64 {
         [1.0, 1.0],
     ];
 
-    let x = x.clamp(-700.0, 700.0);
-    let shifted = x * std::f64::consts::LOG2_E + ROUND;
-    let doublings = shifted - ROUND;
-    let rest = x - doublings * LN_2_HIGH - doublings * LN_2_LOW;
-    let (square, mut even, mut odd) = (rest * rest, 0.0, 0.0);
-    for [of_even, of_odd] in SERIES {
-        (even, odd) = (even * square + of_even, odd * square + of_odd);
-    }
-    let series = even + odd * rest;
-    series * f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52)
+    wide!({
+        let (centre, sigma, mut powers) = (centre, sigma, [0.0; 256]);
+        for values in values.chunks_mut(powers.len()) {
+            for (value, power) in values.iter_mut().zip(&mut powers) {
+                let x = (centre + sigma * *value).clamp(-700.0, 700.0);
+                let shifted = x * std::f64::consts::LOG2_E + ROUND;
+                let doublings = shifted - ROUND;
+                *value = x - doublings * LN_2_HIGH - doublings * LN_2_LOW;
+                *power = f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52);
+            }
+            for (rest, power) in values.iter_mut().zip(&powers) {
+                let (square, [mut even, mut odd]) = (*rest * *rest, SERIES[0]);
+                for [of_even, of_odd] in &SERIES[1..] {
+                    (even, odd) = (even * square + of_even, odd * square + of_odd);
+                }
+                *rest = (even + odd * *rest) * power;
+            }
+        }
+    })
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn exp_agrees_with_the_math_library() {
-        for x in (-6000..=6000).map(|k| f64::from(k) * 0.1137) {
-            assert!((super::exp(x) / libm::exp(x) - 1.0).abs() < 4.0 * f64::EPSILON, "{x}");
+        let mut values: Vec<f64> = (-6000..=6000).map(f64::from).collect();
+        super::exp_all(&mut values, 0.0, 0.1137);
+        for (x, value) in (-6000..).map(|k| f64::from(k) * 0.1137).zip(values) {
+            assert!((value / libm::exp(x) - 1.0).abs() < 4.0 * f64::EPSILON, "{x}");
         }
     }
 }

@@ -157,6 +157,7 @@ pub(super) fn replay(
 ) {
     let Accounts { balance, balance_sum, fee_due } = accounts;
     wide!({
+        let (terms, subsidy) = (terms, subsidy);
         let savers = balance.iter_mut().zip(balance_sum).zip(sum.iter().zip(saving));
         if fee_due.is_empty() {
             for ((balance, balance_sum), (&sum, &saving)) in savers {

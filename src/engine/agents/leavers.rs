@@ -39,7 +39,7 @@ impl CancelLuck {
 
     /// The indices of the draws that are above a limit.
     pub fn above(lucks: &[i32], limit: i32) -> Vec<u16> {
-        indices_where(lucks, |luck| luck > limit)
+        indices_where(lucks, move |luck| luck > limit)
     }
 
     /// The indices of the savers at these positions who have cancelled at this `survival`.
@@ -82,22 +82,21 @@ impl Leavers {
 
 /// For each draw, how many of the limits it stays within. Counting vectorises, and so beats a search.
 fn quarters_stayed(lucks: &[i32], limits: &[i32]) -> Vec<u8> {
-    const GROUP: usize = 32;
-    let mut stayed = vec![0; lucks.len().next_multiple_of(GROUP)];
+    let mut stayed = vec![0u8; lucks.len()];
     wide!({
-        for (stayed, some) in stayed.as_chunks_mut::<GROUP>().0.iter_mut().zip(lucks.chunks(GROUP))
-        {
-            let (mut lucks, mut counts) = ([0; GROUP], [limits.len() as i32; GROUP]);
-            lucks[..some.len()].copy_from_slice(some);
-            for &limit in limits {
-                for lane in 0..GROUP {
-                    counts[lane] -= i32::from(lucks[lane] > limit);
+        let mut counts = vec![0; lucks.len()];
+        for some in limits.chunks(8) {
+            let mut limits = [-1; 8];
+            limits[..some.len()].copy_from_slice(some);
+            for (count, &luck) in counts.iter_mut().zip(lucks) {
+                for limit in limits {
+                    *count += i32::from(luck <= limit);
                 }
             }
-            let counts = std::hint::black_box(counts);
-            stayed.iter_mut().zip(counts).for_each(|(stayed, count)| *stayed = count as u8);
+        }
+        for (stayed, &count) in stayed.iter_mut().zip(&counts) {
+            *stayed = count as u8;
         }
     });
-    stayed.truncate(lucks.len());
     stayed
 }

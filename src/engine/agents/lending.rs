@@ -67,9 +67,10 @@ impl<'a> Lending<'a> {
 fn work_out(lending: &mut Lending<'_>, balances: &[f64]) {
     wide!({
         let lender = lending.at.world.lender(lending.at.cohort.group);
+        let lends = lender.tariff.lends();
         lending.debts.resize(balances.len(), 0.0);
         for (debt, &balance) in lending.debts.iter_mut().zip(balances) {
-            *debt = lender.tariff.loan(balance);
+            *debt = lends(balance);
         }
         lender.schedule.courses(&lending.debts, lender.group.repayment_factor, &mut lending.paid);
         if lender.group.repayment_factor != 1.0 {

@@ -119,11 +119,9 @@ impl Opening<'_, '_> {
             true => Distribution::Fixed(mean_sum),
             false => group.contract_sum.times(self.world.scenario.sum_factor(1)),
         };
-        let sums = draws::values(
-            distribution,
-            self.world.luck.of_cohort(cohort, Purpose::ContractSum),
-            &positions,
-        );
+        let stream = self.world.luck.of_cohort(cohort, Purpose::ContractSum);
+        let sums =
+            positions.chunks(BATCH).flat_map(|some| draws::values(distribution, stream, some));
         sums.into_iter().try_for_each(|sum| self.add(cohort, sum, phase, queueing))
     }
 

@@ -30,10 +30,10 @@ pub(super) fn gather<T: Copy + Default>(values: &[T], indices: &[u16]) -> Vec<T>
 }
 
 /// The indices at which something holds. Testing 64 values into a mask vectorises.
-pub(super) fn indices_where<T: Copy>(values: &[T], holds: impl Fn(T) -> bool) -> Vec<u16> {
+pub(super) fn indices_where<T: Copy>(values: &[T], holds: impl Fn(T) -> bool + Copy) -> Vec<u16> {
     let mut masks = vec![0; values.len().div_ceil(64)];
     wide!({
-        let (full, rest) = values.as_chunks::<64>();
+        let ((full, rest), holds) = (values.as_chunks::<64>(), holds);
         for (mask, values) in masks.iter_mut().zip(full) {
             *mask = mask_of(values, &holds);
         }

@@ -3,7 +3,7 @@
 use super::context::Context;
 use crate::contract::Chance;
 use crate::engine::loan_book::Ending;
-use crate::engine::random::{Purpose, Stream};
+use crate::engine::random::{Purpose, Stream, uniform};
 use crate::machine::cpu::wide;
 
 /// Draws how the loans end that a cohort holds at the end of one quarter (Sondertilgung).
@@ -46,8 +46,9 @@ impl Prepayment {
         };
         let survival = self.survival(at, terms.iter().copied().max().unwrap_or(1));
         let survived = quarters_survived(stream, positions, survival);
-        endings
-            .extend(terms.iter().zip(survived).map(|(&term, survived)| ending(at, term, survived)));
+        endings.extend(
+            terms.iter().zip(survived).map(|(&term, survived)| ending(at, term, survived as u32)),
+        );
     }
 
     /// For each quarter in which a loan of this term could be prepaid.
@@ -80,17 +81,18 @@ fn ending(at: Context<'_>, term: u32, survived: u32) -> Ending {
 }
 
 /// Counting all quarters vectorises, and so beats a search.
-fn quarters_survived(stream: Stream, positions: &[u32], survival: &[f64]) -> Vec<u32> {
+fn quarters_survived(stream: Stream, positions: &[u32], survival: &[f64]) -> Vec<u64> {
+    let (lucks, mut survived) = (stream.each(positions, uniform), vec![0; positions.len()]);
     wide!({
-        let (mut lucks, mut survived) = (vec![0.0; positions.len()], vec![0; positions.len()]);
-        for (luck, &position) in lucks.iter_mut().zip(positions) {
-            *luck = stream.uniform(position);
-        }
-        for &survival in survival {
+        for some in survival.chunks(8) {
+            let mut survival = [0.0; 8];
+            survival[..some.len()].copy_from_slice(some);
             for (survived, &luck) in survived.iter_mut().zip(&lucks) {
-                *survived += u32::from(luck < survival);
+                for survival in survival {
+                    *survived += u64::from(luck < survival);
+                }
             }
         }
-        survived
-    })
+    });
+    survived
 }

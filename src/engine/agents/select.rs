@@ -44,7 +44,7 @@ impl Part<'_> {
         if self.range.0 < low || high < self.range.1 {
             let overlaps = self.range.1 >= low && self.range.0 <= high;
             let keys = if overlaps { &self.keys[..] } else { &[] };
-            let indices = indices_where(keys, |key| key.wrapping_sub(low) <= high - low);
+            let indices = indices_where(keys, move |key| key.wrapping_sub(low) <= high - low);
             (self.keys, self.costs) =
                 (gather(keys, &indices).into(), gather(&self.costs, &indices).into());
             self.range = kernel::range(&self.keys, low);
@@ -52,22 +52,25 @@ impl Part<'_> {
     }
 }
 
-/// Searches the claims whose key is at least `lowest`. `None` if the budget covers them all.
+/// Searches the claims whose keys are from `lowest` to `highest`. `None` if the budget covers them all.
 pub(super) fn threshold<'a>(
     claims: impl Iterator<Item = Claims<'a>>,
-    lowest: u64,
+    (lowest, highest): (u64, u64),
     mut budget: f64,
 ) -> Option<Threshold> {
     let part = |Claims { keys, costs }| Part {
         keys: Cow::Borrowed(keys),
         costs: Cow::Borrowed(costs),
-        range: (0, 0),
+        range: (0, u64::MAX),
         from_bounds: [0.0; BOUNDS],
     };
     let mut parts: Vec<Part<'_>> = claims.map(part).collect();
     let count = |parts: &[Part<'_>]| parts.iter().map(|part| part.keys.len()).sum::<usize>();
     let mut parallel = count(&parts) > MANY;
-    for_each(&mut parts, parallel, |part| part.range = kernel::range(&part.keys, lowest));
+    for_each(&mut parts, parallel, |part| match highest {
+        u64::MAX => part.range = kernel::range(&part.keys, lowest),
+        _ => part.narrow(lowest, highest),
+    });
 
     // Once a part is known to exhaust the budget, rounding must not undo that: its lowest key stands in.
     let mut exhausted = false;
@@ -129,15 +132,16 @@ mod tests {
             draws in prop::collection::vec((any::<u64>(), 0..5u8), 0..1500),
             coarseness in prop_oneof![0..64u32, 56..64u32],
             lowest in 0..3u64,
+            highest in prop_oneof![Just(u64::MAX), 2..200u64],
             budget in 0..3000u32,
         ) {
             // Whole costs add up exactly, in any order.
             let mut claims: Vec<_> = draws.iter().map(|&(bits, cost)| (bits >> coarseness, f64::from(cost))).collect();
             let (keys, costs): (Vec<_>, Vec<_>) = claims.iter().copied().unzip();
             let parts = keys.chunks(333).zip(costs.chunks(333)).map(|(keys, costs)| Claims { keys, costs });
-            let found = threshold(parts, lowest, budget.into());
+            let found = threshold(parts, (lowest, highest), budget.into());
 
-            claims.retain(|&(key, _)| key >= lowest);
+            claims.retain(|(key, _)| (lowest..=highest).contains(key));
             claims.sort_by_key(|&(key, _)| std::cmp::Reverse(key));
             let mut left = f64::from(budget);
             let expected = claims.iter().find(|(_, cost)| { left -= cost; left < 0.0 }).map(|&(key, _)| {

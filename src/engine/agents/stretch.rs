@@ -46,10 +46,11 @@ impl Weights {
         subsidy: Option<Subsidy>,
     ) {
         wide!({
+            let (weights, subsidy) = (self, subsidy);
             let accounts = accounts.balance.iter_mut().zip(&mut accounts.balance_sum);
             for ((balance, balance_sum), (&sum, &saving)) in accounts.zip(sum.iter().zip(saving)) {
                 let before = Account::of(*balance, *balance_sum);
-                let now = self.account(Start::new(sum, saving, before, subsidy));
+                let now = weights.account(Start::new(sum, saving, before, subsidy));
                 (*balance, *balance_sum) = (now.balance, now.balance_sum);
             }
         });
