@@ -13,7 +13,7 @@ use super::waits::Peak;
 use crate::Result;
 use crate::engine::{self, Engine, Footprint, History, Observer, Settings};
 use crate::record::{Lot, Record, Row};
-use crate::scenario::{Scenario, Start};
+use crate::scenario::Scenario;
 use crate::theory::exact::Resolution;
 
 /// Simulates a scenario to its horizon, on rayon's current thread pool.
@@ -110,10 +110,6 @@ impl Run {
         let footprint = Footprint::estimate(scenario, settings.engine);
         if settings.closing_stock { footprint.with_closing_stock() } else { footprint }
             .ensure_fits()?;
-        // Worked out now, it is not worked out by each of the runs that then start side by side.
-        if let Start::Portfolio(portfolio) = &scenario.start {
-            portfolio.generation();
-        }
         Ok(Targets::new(scenario, settings.engine).into())
     }
 

@@ -75,14 +75,6 @@ impl Annuity {
     }
 }
 
-/// The courses of some loans. One that never ends has no term (zero) and an infinite debt sum.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Courses {
-    pub instalments: Vec<f64>,
-    pub terms: Vec<u32>,
-    pub debt_sums: Vec<f64>,
-}
-
 /// A tariff's loans, tabulated by term so that a loan's whole course is known at payout.
 #[derive(Clone, Debug)]
 pub(crate) struct LoanTerms {
@@ -148,42 +140,45 @@ impl LoanTerms {
         self.annuities[term as usize].debt_sum(loan)
     }
 
-    /// The courses of many loans, paid at `repayment_factor`. Similar loans have only a few terms between
-    /// them, so each of those is tried on all loans, in a loop that vectorises.
+    /// [`Self::debt_sum`] on the tariff's schedule, by debt, for a hot loop over loans of one term.
     #[inline(always)]
-    pub fn courses(&self, debts: &[f64], repayment_factor: f64, courses: &mut Courses) {
-        let Courses { instalments, terms, debt_sums } = courses;
-        let loan = |debt: f64| self.scheduled(debt).paid_at(repayment_factor);
-        instalments.resize(debts.len(), 0.0);
-        terms.clear();
-        terms.resize(debts.len(), 0);
-        debt_sums.clear();
-        debt_sums.resize(debts.len(), f64::INFINITY);
-        for (instalment, &debt) in instalments.iter_mut().zip(debts) {
-            *instalment = loan(debt).instalment;
+    pub fn debt_sums(&self, term: u32) -> impl Fn(f64) -> f64 + Copy + use<> {
+        let annuity = self.annuities[term as usize];
+        let (fixed, clears_in) = match self.repays {
+            Repays::Instalment(instalment) => (instalment, f64::INFINITY),
+            Repays::Term(term) => (0.0, self.annuities[term as usize].present),
+        };
+        move |debt| annuity.debt_sum(Loan { debt, instalment: fixed + debt / clears_in })
+    }
+
+    /// The highest debt that so many instalments clear, paid at `repayment_factor`.
+    pub fn most_cleared(&self, term: u32, repayment_factor: f64) -> f64 {
+        let Annuity { present, discount, .. } = self.annuities[term as usize];
+        let cleared = self.scheduled(1.0).paid_at(repayment_factor).instalment * present;
+        match self.repays {
+            Repays::Instalment(_) => cleared + TOLERANCE * discount,
+            Repays::Term(_) => TOLERANCE * discount / (1.0 - cleared).max(f64::MIN_POSITIVE),
         }
-        // Amounts that are not negative order as their bits do, and whole numbers vectorise. A debt of
-        // zero is no loan, and wraps round so as not to count as the least.
-        let (mut least, mut most) = (u64::MAX - 1, 0);
-        for debt in debts {
-            (least, most) = (least.min(debt.to_bits().wrapping_sub(1)), most.max(debt.to_bits()));
-        }
-        let term_of = |bits: u64| self.term(loan(f64::from_bits(bits)));
-        let Some(shortest) = term_of((least + 1).min(most)) else { return };
-        for term in (shortest..=term_of(most).unwrap_or(MAX_LOAN_TERM)).rev() {
-            let annuity = self.annuities[term as usize];
-            let loans = debts
-                .iter()
-                .zip(&*instalments)
-                .map(|(&debt, &instalment)| Loan { debt, instalment });
-            for ((own_term, debt_sum), loan) in
-                terms.iter_mut().zip(debt_sums.iter_mut()).zip(loans)
-            {
-                let (clears, sum) = (annuity.clears(loan), annuity.debt_sum(loan));
-                *own_term = if clears { term } else { *own_term };
-                *debt_sum = if clears { sum } else { *debt_sum };
-            }
-        }
+    }
+
+    /// The terms of all debts from the least to the most, each with the debts above and up to which
+    /// it holds. The last is `None` if some never end. Similar loans have only a few between them.
+    pub fn terms_between(
+        &self,
+        [least, most]: [f64; 2],
+        repayment_factor: f64,
+    ) -> impl Iterator<Item = (Option<u32>, [f64; 2])> {
+        let [shortest, longest] = [least, most].map(|debt| {
+            self.term(self.scheduled(debt).paid_at(repayment_factor)).unwrap_or(MAX_LOAN_TERM + 1)
+        });
+        (shortest.min(longest)..=longest).scan(0.0, move |above, term| {
+            let up_to = match term < longest {
+                true => self.most_cleared(term, repayment_factor).max(*above),
+                false => f64::INFINITY,
+            };
+            let term = Some(term).filter(|&term| term <= MAX_LOAN_TERM);
+            Some((term, [std::mem::replace(above, up_to), up_to]))
+        })
     }
 
     /// [`Self::debt_sum`] on the tariff's schedule; infinite for a loan that never ends.

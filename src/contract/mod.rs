@@ -8,7 +8,7 @@ mod saving;
 mod tariff;
 
 pub(crate) use chance::Chance;
-pub(crate) use loan::{Courses, Loan, LoanTerms, MAX_LOAN_TERM};
+pub(crate) use loan::{Loan, LoanTerms, MAX_LOAN_TERM};
 pub(crate) use saving::{Account, Credit, Payment, SavingTerms, Subsidy};
 pub(crate) use tariff::{Order, Repays, Tariff};
 

@@ -1,12 +1,12 @@
 //! The scenario in a result folder, with copies of the files that it names or only their checksums.
 
 use std::fs::Metadata;
-use std::io::{self, Read};
 use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
 use super::folder::Stage;
+use crate::machine::disk;
 use crate::scenario::{InputFile, Start};
 use crate::{Error, Result, Scenario};
 
@@ -54,19 +54,16 @@ fn store(scenario: &Scenario, copies: bool, stage: &Stage) -> Result<()> {
         return stage.write("scenario.toml", format!("{NOT_COPIED}{text}"));
     }
     for input in inputs {
-        let mut original = input.open()?;
         let access = input.path().and_then(|path| path.metadata().ok());
-        stage.create(&input.name, access, |copy| io::copy(&mut original, copy).map(drop))?;
+        stage.copy(&input.name, access, input.open()?)?;
     }
     stage.write("scenario.toml", text)
 }
 
 fn checksum_line(input: &InputFile) -> Result<String> {
-    let (mut file, mut hash, mut buffer) = (input.open()?, Sha256::new(), vec![0; 1 << 18]);
-    let unreadable = |cause| Error::io("read", Path::new(&input.name), cause);
-    while let length @ 1.. = file.read(&mut buffer).map_err(unreadable)? {
-        hash.update(&buffer[..length]);
-    }
+    let mut hash = Sha256::new();
+    disk::scan(input.open()?, |piece| hash.update(piece))
+        .map_err(|cause| Error::io("read", Path::new(&input.name), cause))?;
     let digits: String = hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
     Ok(format!("{digits}  {}\n", input.name))
 }

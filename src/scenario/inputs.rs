@@ -10,6 +10,7 @@ use xxhash_rust::xxh3::Xxh3;
 use super::bundled::bundled;
 use super::file::{Node, Origin, quoted};
 use crate::error::{Error, Problem, Result};
+use crate::machine::disk;
 use crate::table;
 
 /// The keys that name a file.
@@ -163,16 +164,11 @@ impl InputFile {
 
     /// Of its content. That of a folder covers its parts and their names.
     pub(crate) fn checksum(&self) -> Result<u128> {
-        let (mut hasher, mut buffer) = (Xxh3::new(), vec![0; 1 << 18]);
+        let mut hasher = Xxh3::new();
         for part in self.parts() {
             hasher.update(&part.name.as_bytes()[self.name.len()..]);
-            let mut file = part.open()?;
-            loop {
-                match file.read(&mut buffer).map_err(|cause| part.unreadable(&cause))? {
-                    0 => break,
-                    length => hasher.update(&buffer[..length]),
-                }
-            }
+            disk::scan(part.open()?, |piece| hasher.update(piece))
+                .map_err(|cause| part.unreadable(&cause))?;
         }
         Ok(hasher.digest128())
     }
@@ -238,8 +234,12 @@ impl<T: ?Sized> Loaded<T> {
         {
             return Ok(Arc::clone(same));
         }
-        let (value, warnings) = file.read(read)?;
-        let checksum = file.checksum()?;
+        let mut checksum = Ok(0);
+        let (value, warnings) = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| checksum = file.checksum());
+            file.read(read)
+        })?;
+        let checksum = checksum?;
         Ok(Arc::new(Self { file, checksum, value, warnings, context: Some(context) }))
     }
 

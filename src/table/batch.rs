@@ -55,6 +55,7 @@ impl Batch {
         self.lines.len()
     }
 
+    #[inline(always)]
     pub fn row(&self, index: usize, notation: Notation) -> Row<'_> {
         Row { line: self.lines[index], columns: &self.columns, batch: self, index, notation }
     }
@@ -101,7 +102,7 @@ impl<'a> Row<'a> {
     }
 
     /// The cell as text, unless it is too long.
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, field: usize) -> Result<std::borrow::Cow<'a, str>, String> {
         match self.cell(field) {
             Cell::Overlong(_) => Err(format!("is longer than the limit of {MAX_CELL} bytes")),

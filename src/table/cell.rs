@@ -11,6 +11,8 @@ pub(super) const MAX_CELL: usize = 1000;
 
 /// A cell as its file holds it. In a text file all are text.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// With a tag of a whole word, a cell is moved in whole words, which a processor forwards at once.
+#[repr(u64)]
 pub(crate) enum Cell<'a> {
     Empty,
     /// Never empty, and without spaces around it.
@@ -36,6 +38,7 @@ impl<'a> Cell<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn is_empty(self) -> bool {
         matches!(self, Self::Empty)
     }
@@ -60,7 +63,12 @@ impl<'a> Cell<'a> {
     }
 
     /// As a person would write it: the number 17 is `17`.
+    #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
+        if let Self::Text(text) = self { text.into() } else { self.spelt() }
+    }
+
+    fn spelt(self) -> Cow<'a, str> {
         match self {
             Self::Empty => "".into(),
             Self::Uncomputed => "=…".into(),
@@ -140,7 +148,8 @@ impl Cells {
     #[inline(always)]
     pub fn get(&self, index: usize) -> Cell<'_> {
         let text = |start: usize, len: u32| &self.text[start..start + len as usize];
-        match self.slots.get(index).copied().unwrap_or(Slot::Empty) {
+        let Some(slot) = self.slots.get(index) else { return Cell::Empty };
+        match *slot {
             Slot::Empty => Cell::Empty,
             Slot::Uncomputed => Cell::Uncomputed,
             Slot::Text { start, len } => Cell::Text(text(start, len)),
@@ -190,6 +199,18 @@ impl Cells {
         self.slots.push(slot);
     }
 
+    /// Lets cells that are still empty take those of a dictionary, by sharing its text.
+    pub fn share_text(&mut self, dictionary: &Self) {
+        self.text.clone_from(&dictionary.text);
+    }
+
+    /// Adds cells of the dictionary whose text it shares. `None` if an index is beyond that.
+    pub fn look_up(&mut self, dictionary: &Self, indices: &[u32]) -> Option<()> {
+        let slots = &dictionary.slots[..];
+        let fit = indices.iter().max().is_none_or(|&last| (last as usize) < slots.len());
+        fit.then(|| self.slots.extend(indices.iter().map(|&index| slots[index as usize])))
+    }
+
     /// Spreads the last `count` cells over as many more as there are `levels`, leaving an empty one
     /// at each zero.
     pub fn spread(&mut self, count: usize, levels: &[u32]) {
@@ -205,7 +226,7 @@ impl Cells {
     }
 
     /// Adds text as a file has it, with whatever padding.
-    #[inline]
+    #[inline(always)]
     pub fn push_text(&mut self, raw: &str) {
         self.push(match trim(raw) {
             "" => Cell::Empty,
@@ -216,12 +237,17 @@ impl Cells {
 }
 
 /// Drops spaces, and the invisible padding that exports and pasting leave.
-#[inline]
+#[inline(always)]
 fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
-        _ => text.trim_matches(|c: char| {
-            c.is_whitespace() || matches!(c, '\0' | '\x1A' | '\u{200B}' | '\u{FEFF}')
-        }),
+        _ => trim_all(text),
     }
+}
+
+#[inline(never)]
+fn trim_all(text: &str) -> &str {
+    text.trim_matches(|c: char| {
+        c.is_whitespace() || matches!(c, '\0' | '\x1A' | '\u{200B}' | '\u{FEFF}')
+    })
 }

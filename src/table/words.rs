@@ -72,8 +72,12 @@ const TOTALS: [&str; 16] = [
 ];
 
 /// Whether the first or the last word is one such as `Summe`, as in `Summe Tarif A` or `Grand total`.
+#[inline(always)]
 pub(crate) fn is_totals_label(cell: Cell) -> bool {
-    let Cell::Text(text) = cell else { return false };
+    matches!(cell, Cell::Text(text) if says_totals(text))
+}
+
+fn says_totals(text: &str) -> bool {
     // Most cells are figures, and end here.
     if text.bytes().all(|byte| byte <= b'9') {
         // SAP marks each level of totals with one more star.

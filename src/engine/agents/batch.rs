@@ -1,12 +1,12 @@
 //! A batch: savers of one cohort that one thread works on at a time.
 
-use super::arrange;
 use super::block::Block;
 use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::deferring::Deferring;
 use super::event::Event;
 use super::stock::{Flows, Stock};
+use super::{arrange, draws};
 use crate::engine::books::{Books, TallyId};
 use crate::engine::cohort::CohortId;
 use crate::engine::world::World;
@@ -39,17 +39,20 @@ impl Batch {
     /// Savers of the opening stock, who may all be `queueing` already.
     pub fn of_stock(
         at: Context<'_>,
-        savers: &Columns,
+        savers: Columns,
         queueing: bool,
         deferring: Deferring,
     ) -> Self {
+        let is_bare = savers.is_bare();
+        let savers = if is_bare { draws::again(at, savers.position) } else { savers };
         let pace = |saver: Saver| {
             arrange::pace(saver.account.balance_sum, saver.account.balance, saver.saving)
         };
         let paces = || (0..savers.len()).map(|index| pace(savers.get(index))).collect();
-        let block = |indices: &[u16]| match queueing {
-            true => Block::queueing(savers.gather(indices), at),
-            false => Block::new(savers.gather(indices), at.quarter),
+        let block = |indices: &[u16]| match savers.gather(indices) {
+            savers if is_bare => Block::bare(savers, at, 0.0),
+            savers if queueing => Block::queueing(savers, at),
+            savers => Block::new(savers, at.quarter),
         };
         let blocks = arrange::blocks(&arrange::by_pace(savers.len(), paces)).map(block).collect();
         Self::new(at.cohort, blocks, deferring, Record::default())

@@ -2,7 +2,7 @@
 //!
 //! Until someone in it is allocated, a block's future is known: shocks are planned, and luck is drawn
 //! at entry. So it works out its totals for many quarters on a scratch copy, and its columns stay
-//! behind. New contracts keep nothing but their positions, since the rest can be drawn again. Only when
+//! behind. Until then it keeps nothing but its positions, if the rest can be had again. Only when
 //! allocation reaches its highest rank is a block *woken*: the columns catch up, and the rest of the
 //! outlook is dropped.
 
@@ -17,7 +17,7 @@ use super::{draws, kernel};
 use crate::record::Lot;
 
 pub(super) struct Block {
-    /// At the end of quarter `as_of`. Only the positions, from entry until it first catches up.
+    /// At the end of quarter `as_of`. They may be bare until it first catches up.
     pub savers: Columns,
     as_of: u32,
     /// The quarters after `as_of`, should nobody be allocated.
@@ -34,8 +34,8 @@ impl Block {
         Self { stock, savers, as_of: quarter, outlook: Vec::new(), leaving }
     }
 
-    /// New contracts, which look ahead at once.
-    pub fn entering(savers: Columns, at: Context<'_>, reach: f64) -> Self {
+    /// Savers who can be had again. They look ahead at once.
+    pub fn bare(savers: Columns, at: Context<'_>, reach: f64) -> Self {
         let mut block = Self::new(savers, at.quarter);
         let Columns { position, sum, saving, accounts } = std::mem::take(&mut block.savers);
         let savers = outlook::Savers { position: &position, sum, saving: &saving, accounts };
@@ -79,8 +79,8 @@ impl Block {
 
     /// Some of its savers at the end of the context's quarter.
     fn advanced(&self, mut savers: Columns, at: Context<'_>) -> Columns {
-        if savers.sum.is_empty() {
-            savers = draws::open(at, savers.position).0;
+        if savers.is_bare() {
+            savers = draws::again(at, savers.position);
         }
         let Columns { sum, saving, accounts, .. } = &mut savers;
         let subsidy = at.world.scenario.groups[at.cohort.group].subsidy;

@@ -2,9 +2,10 @@
 
 use super::columns::Columns;
 use super::context::Context;
+use super::lending::Debts;
 use super::pick::indices_where;
 use super::select;
-use crate::contract::{Account, Courses, Order};
+use crate::contract::{Account, Order};
 use crate::engine::random::{Purpose, uniform};
 use crate::engine::world::Priority;
 use crate::machine::cpu::wide;
@@ -188,19 +189,15 @@ fn ranks(savers: &Columns, opening: &[f64], at: Context<'_>) -> Vec<u64> {
                 by!(Order::Age, opening);
             }
             Order::PerformanceRatio => {
-                let (mut debts, mut courses) =
-                    (savers.accounts.balance.clone(), Courses::default());
-                for ((debt, &opening), &balance_sum) in
-                    debts.iter_mut().zip(opening).zip(&savers.accounts.balance_sum)
-                {
-                    *debt = if tariff.has_saved_enough(opening, &Account::of(*debt, balance_sum)) {
-                        tariff.loan(*debt)
-                    } else {
-                        0.0
-                    };
+                // Those who are not eligible would add many terms, so they count as fully saved.
+                let mut balances = savers.accounts.balance.clone();
+                let sums = &savers.accounts.balance_sum;
+                for ((balance, &opening), &sum) in balances.iter_mut().zip(opening).zip(sums) {
+                    let is_ripe = tariff.has_saved_enough(opening, &Account::of(*balance, sum));
+                    *balance = if is_ripe { *balance } else { 1.0 };
                 }
-                schedule.courses(&debts, 1.0, &mut courses);
-                by!(Order::PerformanceRatio, &courses.debt_sums);
+                let debt_sums = Debts::of(tariff, &balances).debt_sums(schedule);
+                by!(Order::PerformanceRatio, &debt_sums);
             }
         }
         keys

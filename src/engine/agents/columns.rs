@@ -69,6 +69,17 @@ pub(super) struct Columns {
 }
 
 impl Columns {
+    pub fn with_capacity(savers: usize) -> Self {
+        let [sum, saving, balance, balance_sum] = [(); 4].map(|()| Vec::with_capacity(savers));
+        let accounts = Accounts { balance, balance_sum, fee_due: Vec::new() };
+        Self { position: Vec::with_capacity(savers), sum, saving, accounts }
+    }
+
+    /// Whether it has only the positions.
+    pub fn is_bare(&self) -> bool {
+        self.sum.len() < self.len()
+    }
+
     pub fn len(&self) -> usize {
         self.position.len()
     }
@@ -83,7 +94,7 @@ impl Columns {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, saver: Saver) {
         if saver.account.fee_due > 0.0 || !self.accounts.fee_due.is_empty() {
             self.accounts.fee_due.resize(self.len(), 0.0);

@@ -1,13 +1,15 @@
-//! What new contracts draw. It depends on their positions alone, so it can be drawn again at any time.
+//! Contracts as they enter or as the portfolio has them. That depends on their positions alone, so it
+//! can be had again at any time.
 
-use super::columns::{Accounts, Columns};
+use super::columns::{Accounts, Columns, Saver};
 use super::context::Context;
 use super::kernel;
 use super::pick::indices_where;
 use crate::contract::Account;
 use crate::engine::random::{Purpose, Stream, uniform};
 use crate::machine::cpu::wide;
-use crate::scenario::{Behaviour, Distribution};
+use crate::scenario::portfolio::{Holding, Phase};
+use crate::scenario::{Behaviour, Distribution, Start};
 
 /// The initial deposits and the regular payments of the contracts at these positions.
 pub(super) fn payments(at: Context<'_>, positions: &[u32]) -> [Vec<f64>; 2] {
@@ -17,6 +19,22 @@ pub(super) fn payments(at: Context<'_>, positions: &[u32]) -> [Vec<f64>; 2] {
             values(distribution, at.world.luck.of_cohort(at.cohort, purpose), positions)
         },
     )
+}
+
+/// The savers at these positions, when the run first had them. A steady start's cannot be had again.
+pub(super) fn again(at: Context<'_>, positions: Vec<u32>) -> Columns {
+    let (Start::Portfolio(portfolio), ..=0) = (&at.world.scenario.start, at.cohort.entry) else {
+        return open(at, positions).0;
+    };
+    let (mut holding, mut savers) = (portfolio.finder(), Columns::with_capacity(positions.len()));
+    for position in positions {
+        if let Holding { sum, phase: Phase::Saver { account, saving, .. }, .. } =
+            holding(portfolio.index_of(position))
+        {
+            savers.push(Saver { position, sum, saving, account });
+        }
+    }
+    savers
 }
 
 /// Contracts as they enter, after their initial deposits, and what those paid in fees.

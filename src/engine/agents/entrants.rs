@@ -37,7 +37,7 @@ fn enter(at: Context<'_>, positions: Range<u32>, reach: f64) -> Batch {
     let entered = map(arrange::blocks(&order).collect(), order.len() > MANY, |indices| {
         let own = indices.iter().map(|&index| positions.start + u32::from(index));
         let (savers, fees) = draws::open(at, own.collect());
-        (Block::entering(savers, at, reach), fees)
+        (Block::bare(savers, at, reach), fees)
     });
     let mut record = Record::default();
     for (Block { stock, .. }, fees) in &entered {

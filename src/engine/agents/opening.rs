@@ -36,12 +36,13 @@ pub(super) fn stock(
     match &world.scenario.start {
         Start::Empty => {}
         Start::Steady => opening.add_steady_state(books)?,
-        Start::Portfolio(portfolio) => {
-            for (holding, count) in portfolio.counted() {
-                let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
-                (0..count).try_for_each(|_| opening.add(id, holding.sum, holding.phase, false))?;
+        Start::Portfolio(portfolio) => portfolio.counted().try_for_each(|(holding, count)| {
+            let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
+            for _ in 0..count {
+                opening.add(id, holding.sum, holding.phase, false)?;
             }
-        }
+            Ok::<_, Error>(())
+        })?,
     }
     for cohort in std::mem::take(&mut opening.cohorts).into_iter().flatten().flatten() {
         books.lend_all(0, cohort.savers[0].id, &cohort.loans);
@@ -55,6 +56,7 @@ pub(super) fn stock(
 /// The savers of a batch to be.
 struct Pending {
     id: CohortId,
+    /// Bare, if they are those of a portfolio.
     waiting: Columns,
     /// Whether those have been eligible already.
     queueing: bool,
@@ -125,6 +127,7 @@ impl Opening<'_, '_> {
         sums.into_iter().try_for_each(|sum| self.add(cohort, sum, phase, queueing))
     }
 
+    #[inline(always)]
     fn add(&mut self, id: CohortId, sum: f64, phase: Phase, queueing: bool) -> Result<()> {
         let (at, position) = (Context { world: self.world, cohort: id, quarter: 0 }, self.next);
         self.next += 1;
@@ -144,6 +147,9 @@ impl Opening<'_, '_> {
                     &mut cohort.savers[usize::from(queueing)],
                 );
                 match status {
+                    Status::Saving if matches!(at.world.scenario.start, Start::Portfolio(_)) => {
+                        savers.waiting.position.push(position)
+                    }
                     Status::Saving => savers.waiting.push(saver),
                     Status::Deferring { since } => {
                         savers.deferring.push(saver, cohort.deferral, -i32::from(since), None)
@@ -172,6 +178,7 @@ impl Opening<'_, '_> {
         Ok(())
     }
 
+    #[inline(always)]
     fn keep(&mut self, borrower: Borrower) {
         self.tracer.open_loan(borrower);
         if let Some(closing) = &mut self.closing {
@@ -182,12 +189,7 @@ impl Opening<'_, '_> {
     fn build_batches(&mut self) {
         let world = self.world;
         let build = |Pending { id, waiting, queueing, deferring }| {
-            Batch::of_stock(
-                Context { world, cohort: id, quarter: 0 },
-                &waiting,
-                queueing,
-                deferring,
-            )
+            Batch::of_stock(Context { world, cohort: id, quarter: 0 }, waiting, queueing, deferring)
         };
         self.batches
             .par_extend(self.full.par_drain(..).filter(|pending| pending.len() > 0).map(build));

@@ -83,6 +83,7 @@ impl Savers<'_> {
                 break;
             }
         }
-        outlook
+        // A copy, since an allocator may keep what is merely shrunk.
+        outlook.to_vec()
     }
 }

@@ -8,7 +8,7 @@ use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
 use super::event::Event;
 use super::kernel::{least_valuation, weigh};
-use super::lending::Lending;
+use super::lending::{Granted, Lending};
 use super::pick::gather;
 use crate::Result;
 use crate::contract::Account;
@@ -83,23 +83,22 @@ impl<'a> Teller<'a> {
             return Ok(Lot::default());
         }
         let (lot, mean) = together(&served);
+        let (Context { world, quarter, .. }, mut last_end) = (self.at, 0);
         match outcome {
             Outcome::Borrows => {
-                let (debts, debt_sums) = self.lending.grant(&served)?;
+                let Granted { debts, debt_sums, longest_term } = self.lending.grant(&served)?;
                 self.record.borrow(lot, &mean, debts / lot.sum, debt_sums / lot.sum);
+                last_end = quarter + longest_term;
             }
             Outcome::Waives => self.record.waive(lot, &mean),
             Outcome::Defers => self.record.defer(lot),
             Outcome::Stays => {}
         }
-        let (world, borrows) = (self.at.world, outcome == Outcome::Borrows);
-        if self.traced || (borrows && world.settings.closing_stock) {
-            for index in 0..served.len() {
-                let loan = borrows.then(|| self.lending.granted(index));
-                if self.traced || loan.is_some_and(|(_, end)| end.quarter > world.scenario.horizon)
-                {
-                    self.events.push(Event { saver: served.get(index), outcome, loan });
-                }
+        if self.traced || (world.settings.closing_stock && last_end > world.scenario.horizon) {
+            for saver in (0..served.len()).map(|index| served.get(index)) {
+                let lend = || self.lending.single(saver.position, saver.account.balance);
+                let loan = (outcome == Outcome::Borrows).then(lend).transpose()?;
+                self.events.push(Event { saver, outcome, loan });
             }
         }
         if outcome == Outcome::Defers {

@@ -23,60 +23,43 @@ impl Prepayment {
         }
     }
 
+    /// A loan can be prepaid after any instalment but its last. Beyond the horizon it does not matter.
+    #[inline(always)]
+    pub fn chances(at: Context<'_>, term: u32) -> u32 {
+        (term - 1).min(at.world.scenario.horizon - at.quarter)
+    }
+
     /// The ending of a loan with `term` instalments to go.
+    #[inline]
     pub fn ending(&mut self, at: Context<'_>, position: u32, term: u32) -> Ending {
         let survived = self.stream.map_or(u32::MAX, |stream| {
             let luck = stream.uniform(position);
             self.survival(at, term).partition_point(|&survival| luck < survival) as u32
         });
-        ending(at, term, survived)
+        let prepaid = survived < Self::chances(at, term);
+        Ending { quarter: at.quarter + if prepaid { survived + 1 } else { term }, prepaid }
     }
 
-    /// Replaces `endings` by those of many loans.
-    pub fn endings(
+    /// How many of its chances each would let pass, had it the `longest` term. `None` if nobody prepays.
+    pub fn survived(
         &mut self,
         at: Context<'_>,
         positions: &[u32],
-        terms: &[u32],
-        endings: &mut Vec<Ending>,
-    ) {
-        endings.clear();
-        let Some(stream) = self.stream else {
-            return endings.extend(terms.iter().map(|&term| ending(at, term, u32::MAX)));
-        };
-        let survival = self.survival(at, terms.iter().copied().max().unwrap_or(1));
-        let survived = quarters_survived(stream, positions, survival);
-        endings.extend(
-            terms.iter().zip(survived).map(|(&term, survived)| ending(at, term, survived as u32)),
-        );
+        longest: u32,
+    ) -> Option<Vec<u64>> {
+        Some(quarters_survived(self.stream?, positions, self.survival(at, longest)))
     }
 
     /// For each quarter in which a loan of this term could be prepaid.
     fn survival(&mut self, at: Context<'_>, term: u32) -> &[f64] {
-        while self.survival.len() < chances(at, term) as usize {
+        while self.survival.len() < Self::chances(at, term) as usize {
             let behaviour =
                 at.world.behaviour(at.cohort.group, at.quarter + 1 + self.survival.len() as u32);
             self.survival.push(
                 self.survival.last().unwrap_or(&1.0) * behaviour.prepay_chance().complement(),
             );
         }
-        &self.survival[..chances(at, term) as usize]
-    }
-}
-
-/// A loan can be prepaid after any instalment but its last. Beyond the horizon it does not matter.
-#[inline(always)]
-fn chances(at: Context<'_>, term: u32) -> u32 {
-    (term - 1).min(at.world.scenario.horizon - at.quarter)
-}
-
-#[inline(always)]
-fn ending(at: Context<'_>, term: u32, survived: u32) -> Ending {
-    let prepaid = survived < chances(at, term);
-    Ending {
-        quarter: at.quarter
-            + std::hint::select_unpredictable(prepaid, survived.wrapping_add(1), term),
-        prepaid,
+        &self.survival[..Self::chances(at, term) as usize]
     }
 }
 

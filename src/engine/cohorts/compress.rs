@@ -5,7 +5,6 @@
 //! valuations and payments keep their totals. Loans need no merging: the calendar holds them exactly.
 
 use std::collections::BTreeMap;
-use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
 
@@ -86,16 +85,32 @@ fn halve(savers: &mut [Saver], halvings: u32, cells: &mut Vec<Merged>) {
         return cells.push(merged);
     }
     // Splitting at the mean, not the median, keeps savers that are alike together.
-    let (mean, mut below) = (merged.mean.amounts()[widest], 0);
-    for index in 0..savers.len() {
-        let is_below = savers[index].amounts()[widest] < mean;
-        savers.swap(select_unpredictable(is_below, below, index), index);
-        below += usize::from(is_below);
-    }
+    let mean = merged.mean.amounts()[widest];
+    let below = match widest {
+        0 => partition::<0>(savers, mean),
+        1 => partition::<1>(savers, mean),
+        2 => partition::<2>(savers, mean),
+        _ => partition::<3>(savers, mean),
+    };
     let (low, high) = savers.split_at_mut(below);
     for half in [low, high].into_iter().filter(|half| !half.is_empty()) {
         halve(half, halvings - 1, cells);
     }
+}
+
+/// Puts those first in whom an amount is below the mean, and gives their number.
+fn partition<const AMOUNT: usize>(savers: &mut [Saver], mean: f64) -> usize {
+    // Only those on the wrong side are moved, and finding them needs no branch.
+    let is_below: Vec<bool> = savers.iter().map(|saver| saver.amounts()[AMOUNT] < mean).collect();
+    let below = is_below.iter().filter(|&&is_below| is_below).count();
+    let (mut misplaced, mut count) = (vec![0; savers.len() + 1], 0);
+    for (index, &is_below) in is_below.iter().enumerate() {
+        misplaced[count] = index as u32;
+        count += usize::from(is_below != (index < below));
+    }
+    let (high, low) = misplaced[..count].split_at(count / 2);
+    high.iter().zip(low).for_each(|(&high, &low)| savers.swap(high as usize, low as usize));
+    below
 }
 
 fn merge(savers: &[Saver]) -> Merged {

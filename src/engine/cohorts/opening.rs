@@ -65,7 +65,7 @@ impl Opening {
         // By group and age: the loans, and the indices of the savers of each status.
         type Members = (LoanBook, BTreeMap<Status, Vec<u32>>);
         let mut members: Vec<Vec<Members>> = vec![Vec::new(); world.scenario.groups.len()];
-        for ((holding, count), index) in portfolio.counted().zip(0..) {
+        portfolio.counted().enumerate().try_for_each(|(index, (holding, count))| {
             let lender = world.lender(holding.group.into());
             let (loans, savers) =
                 slot(&mut members[usize::from(holding.group)], holding.age.into());
@@ -75,14 +75,15 @@ impl Opening {
                     if let Status::Deferring { since } = &mut status {
                         *since = (*since).min(lender.tariff.terminate_after.unwrap_or(0) as u16);
                     }
-                    savers.entry(status).or_default().push(index);
+                    savers.entry(status).or_default().push(index as u32);
                 }
                 Phase::Borrower(loan) => {
                     let ending = Ending::on_schedule(lender.term(loan)?);
                     loans.ending(ending).add(Lot::one(holding.sum).times(count.into()), loan);
                 }
             }
-        }
+            Ok::<_, crate::Error>(())
+        })?;
         let (mut opening, mut alike) = (Self::default(), BTreeMap::new());
         for (group, by_age) in members.into_iter().enumerate() {
             for ((loans, savers), age) in by_age.into_iter().zip(0..) {

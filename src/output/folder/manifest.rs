@@ -56,7 +56,8 @@ impl Written {
     /// Whether the file is still there and still the program's own.
     pub fn is_intact(&self, root: &Path, name: &str) -> bool {
         let path = root.join(self.path(name));
-        let unchanged = |written: &String| checksum(&path).is_ok_and(|now| now == *written);
+        let now = || checksum(File::open(&path)?, |_| Ok(()));
+        let unchanged = |written: &String| now().is_ok_and(|now| now == *written);
         path.symlink_metadata().is_ok_and(|found| found.is_file())
             && self.files[name].as_ref().is_none_or(unchanged)
     }
@@ -67,14 +68,17 @@ pub(super) fn is_input(name: &str) -> bool {
     name == "scenario.toml" || name.starts_with("inputs/")
 }
 
-pub(super) fn checksum(path: &Path) -> io::Result<String> {
-    let (mut file, mut hash, mut buffer) = (File::open(path)?, Xxh3::new(), vec![0; 1 << 16]);
-    loop {
-        match io::Read::read(&mut file, &mut buffer)? {
-            0 => return Ok(format!("{:016x}", hash.digest())),
-            length => hash.update(&buffer[..length]),
-        }
-    }
+/// The checksum of some content, which `take` is shown on the way.
+pub(super) fn checksum(
+    content: impl io::Read,
+    mut take: impl FnMut(&[u8]) -> io::Result<()>,
+) -> io::Result<String> {
+    let mut hash = Xxh3::new();
+    disk::pour(content, |piece| {
+        hash.update(piece);
+        take(piece)
+    })?;
+    Ok(format!("{:016x}", hash.digest()))
 }
 
 /// Whether a relative path stays below the folder it starts from.

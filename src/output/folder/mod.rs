@@ -191,7 +191,27 @@ pub(crate) struct Stage<'a> {
 impl Stage<'_> {
     /// `name` is relative to the folder, with `/` between its parts.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
-        self.create(name, None, |file| file.write_all(content.as_ref()))
+        self.copy(name, None, content.as_ref())
+    }
+
+    /// [`Self::create`] from what can be read. That is the way for an input, whose checksum is kept.
+    pub fn copy(
+        &self,
+        name: &str,
+        original: Option<Metadata>,
+        content: impl io::Read,
+    ) -> Result<()> {
+        let mut checksum = None;
+        self.create(name, original, |file| {
+            checksum = Some(manifest::checksum(content, |piece| file.write_all(piece))?);
+            Ok(())
+        })?;
+        self.note(name, checksum.filter(|_| manifest::is_input(name)));
+        Ok(())
+    }
+
+    fn note(&self, name: &str, checksum: Option<String>) {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner).insert(name.into(), checksum);
     }
 
     /// Nobody may read the file who may not read the `original` that its content comes from.
@@ -208,12 +228,10 @@ impl Stage<'_> {
             let file = Access { replaces, copies: original }.create(&path)?;
             let mut file = BufWriter::with_capacity(1 << 16, file);
             write(&mut file)?;
-            file.flush()?;
-            manifest::is_input(name).then(|| manifest::checksum(&path)).transpose()
+            file.flush()
         };
-        let checksum =
-            staged().map_err(|cause| Error::io("write", &self.root.join(name), cause))?;
-        self.files.lock().unwrap_or_else(PoisonError::into_inner).insert(name.into(), checksum);
+        staged().map_err(|cause| Error::io("write", &self.root.join(name), cause))?;
+        self.note(name, None);
         Ok(())
     }
 }

@@ -38,6 +38,7 @@ pub(super) struct Amounts {
 
 impl Entry<'_> {
     /// With the start date, where the file gives one.
+    #[inline(always)]
     pub fn age(&mut self) -> Option<(u16, Option<Date>)> {
         let given = if self.reading.reads_age { self.quarters(AGE) } else { Some(None) };
         let start = match self.row.date_or_month(START_DATE) {
@@ -65,12 +66,14 @@ impl Entry<'_> {
         Some((age, start))
     }
 
+    #[inline(always)]
     pub fn sum(&mut self) -> Option<f64> {
         let sum = self.amount(CONTRACT_SUM)?.filter(|&sum| sum >= MIN_CONTRACT_SUM);
         sum.or_else(|| self.fault(CONTRACT_SUM, "needs to be an amount above zero"))
     }
 
     /// The equal contracts that the row stands for.
+    #[inline(always)]
     pub fn count(&mut self) -> Option<u32> {
         if !self.reading.has(COUNT) {
             return Some(1);
@@ -96,6 +99,7 @@ impl Entry<'_> {
         }
     }
 
+    #[inline(always)]
     pub fn amounts(&mut self) -> Option<Amounts> {
         let (balance, valuation) = (self.unless(BALANCE, DEBT), self.unless(VALUATION, DEBT));
         let (saving, fee_due) = (self.unless(SAVING, DEBT), self.unless(FEE_DUE, DEBT));
@@ -116,7 +120,7 @@ impl Entry<'_> {
     }
 
     /// The header's period counts first, then the row's, then the scenario's.
-    #[inline]
+    #[inline(always)]
     fn per_quarter(&mut self, field: usize, amount: Option<f64>) -> Option<f64> {
         let amount = amount?;
         let period = self.reading.period(field).or_else(|| {
@@ -163,6 +167,7 @@ impl Entry<'_> {
     }
 
     /// The status, and whether the file says since when a deferring contract is allocated.
+    #[inline(always)]
     pub fn status(&mut self, age: u16, is_saver: bool) -> Option<(Status, bool)> {
         if !self.reading.has_status {
             return Some((Status::Saving, false));
@@ -210,6 +215,7 @@ impl Entry<'_> {
         Some(day.zip(self.reading.date).map(quarters_between))
     }
 
+    #[inline(always)]
     fn quarters(&mut self, field: usize) -> Option<Option<u16>> {
         let cell = self.row.cell(field);
         if cell.is_empty() || cell.is_void() || cell == Cell::Text("-") {
@@ -274,6 +280,7 @@ impl Entry<'_> {
         Some(None)
     }
 
+    #[inline(always)]
     pub fn doubt_if(&mut self, holds: bool, doubt: Doubt) {
         if holds {
             self.ledger.doubts.note(doubt, self.row.line.number);

@@ -1,9 +1,6 @@
 //! Accounting for every row that was read, and the checks that need the whole file.
 
-use std::collections::{BTreeMap, HashMap};
-
-use rayon::prelude::*;
-use xxhash_rust::xxh3::xxh3_64;
+use std::collections::BTreeMap;
 
 use super::columns::{
     AGE, ALLOCATED_ON, ALLOCATED_SINCE, CURRENCY, DEBT, DEFERRING, GROUP, ID, SIDE,
@@ -13,6 +10,7 @@ use super::holding::{Holding, Phase, Status};
 use super::profile::Profile;
 use super::reading::Reading;
 use super::reconciliation::{Reconciliation, Stock, counted};
+use super::repeats::Repeats;
 use super::stock::Portfolio;
 use super::totals::{self, Totals, money, sums_up};
 use crate::contract::Loan;
@@ -41,6 +39,7 @@ pub(super) struct Ledger {
     /// The row of a footer that counts the rows, and that count.
     pub announced: Option<(u64, u64)>,
     portfolio: Portfolio,
+    ids: Repeats,
     /// By group, up to the last that has contracts.
     profiles: Vec<Profile>,
     /// The index and the row of each contract that does not follow directly on the one before.
@@ -65,6 +64,7 @@ impl Ledger {
     }
 
     /// A faulty contract is kept as a blank, so that its id is checked too.
+    #[inline(always)]
     pub fn add_contract(&mut self, row: u64, id: &str, holding: Option<Holding>, count: u32) {
         const BLANK: Holding = Holding {
             group: 0,
@@ -75,6 +75,10 @@ impl Ledger {
         let index = self.len();
         if self.jumps.last().is_none_or(|&(at, first)| first + (index - at) as u64 != row) {
             self.jumps.push((index, row));
+        }
+        // Only a file without ids has empty ones.
+        if !id.is_empty() {
+            self.ids.push(id);
         }
         self.portfolio.push_equal(id, holding.unwrap_or(BLANK), count);
     }
@@ -96,13 +100,14 @@ impl Ledger {
     pub fn append(&mut self, later: Self) -> Result<(), Problem> {
         let before = self.len();
         if (before + later.len()) / ROWS_PER_CHECK > before / ROWS_PER_CHECK {
-            // Room for the next rows, and for the hashes of all ids.
-            let each = self.portfolio.bytes() as f64 / before as f64;
-            let bytes = 2.0 * each * ROWS_PER_CHECK as f64 + 8.0 * before as f64;
+            // Room for the next rows with the hashes of their ids, and for comparing all hashes.
+            let each = self.portfolio.bytes() as f64 / before as f64 + 8.0;
+            let bytes = 2.0 * each * ROWS_PER_CHECK as f64 + 4.0 * before as f64;
             let purpose = format!("beyond its first {}", counted(before as u64, "row"));
             memory::ensure("the portfolio", bytes, &purpose)?;
         }
         self.portfolio.append(later.portfolio);
+        self.ids.append(later.ids);
         self.jumps.extend(later.jumps.iter().map(|&(index, row)| (before + index, row)));
         let moved =
             |totals: Totals| Totals { contracts_above: before + totals.contracts_above, ..totals };
@@ -130,7 +135,6 @@ impl Ledger {
         if !reading.has(ID) {
             self.portfolio.number_consecutively();
         }
-        // The first two passes go row by row, and leave the other threads to the third.
         let (mut totals, mut duplicates) = (Faults::default(), Faults::default());
         let ((lookalike, found), ()) = rayon::join(
             || {
@@ -216,24 +220,30 @@ impl Ledger {
             return None;
         }
         let (mut all, mut run, mut warning) = (Stock::default(), Stock::default(), None);
-        let mut holdings = self.portfolio.holdings().enumerate().peekable();
-        while let Some((index, holding)) = holdings.next() {
+        let mut group = 0;
+        self.portfolio.holdings().enumerate().for_each(|(index, holding)| {
+            if std::mem::replace(&mut group, holding.group) != holding.group {
+                run = Stock::default();
+            }
             let amounts = money(&holding);
-            let ends_run = holdings.peek().is_none_or(|(_, next)| next.group != holding.group);
-            let fits =
-                |stock: &Stock| stock.contracts > 1 && sums_up(amounts.map(Some), stock, false);
+            let fits = |stock: &Stock| {
+                totals::agrees(holding.sum, stock.contract_sum, stock)
+                    && stock.contracts > 1
+                    && sums_up(amounts.map(Some), stock, false)
+            };
             if fits(&all) || fits(&run) {
                 let (row, id) = (self.row_of(index), self.portfolio.id(index));
                 let has_id = |at: usize| {
                     table.title(ID).is_some()
                         && self.portfolio.id(at) != format!("row-{}", self.row_of(at))
                 };
+                let ends_run = self.portfolio.get(index + 1).is_none_or(|next| next.group != group);
                 if is_totals_label(Cell::Text(&id)) || !has_id(index) && has_id(index - 1) {
                     faults.add(row, || {
                         format!("which {DOUBT}, could be totals or a contract; call it `Total` or give it a plain id")
                     });
                     run = Stock::default();
-                    continue;
+                    return;
                 } else if ends_run && !has_id(index) {
                     warning.get_or_insert_with(|| {
                         format!("row {row} {DOUBT}, and is read as a contract; remove it if it is totals")
@@ -246,10 +256,7 @@ impl Ledger {
                 stock.deposits += amounts[1];
                 stock.loans += amounts[2];
             }
-            if ends_run {
-                run = Stock::default();
-            }
-        }
+        });
         warning
     }
 
@@ -304,29 +311,11 @@ impl Ledger {
         warning
     }
 
-    /// Sorts hashes of the ids, and compares the ids themselves only where a hash repeats.
     fn find_duplicates(&self, table: &Table, faults: &mut Faults) {
-        if table.title(ID).is_none() {
-            return;
-        }
-        let portfolio = &self.portfolio;
-        let mut hashes = portfolio.map_ids(xxh3_64);
-        hashes.par_sort_unstable();
-        let repeats = hashes.chunk_by(u64::eq).filter(|run| run.len() > 1);
-        let repeated: Vec<u64> = repeats.map(|run| run[0]).collect();
-        if repeated.is_empty() {
-            return;
-        }
-        let mut first_with = HashMap::new();
-        let suspects = portfolio.map_ids(|id| repeated.binary_search(&xxh3_64(id)).is_ok());
-        for index in (0..portfolio.len()).filter(|&index| suspects[index]) {
-            let id = portfolio.id(index);
-            let first = *first_with.entry(id.clone()).or_insert(index);
-            if first != index {
-                let (row, earlier) = (self.row_of(index), self.row_of(first));
-                let cell = || table.show(ID, Cell::Text(&id));
-                faults.add(row, || format!("{} is a duplicate of the id in row {earlier}", cell()));
-            }
-        }
+        self.ids.find(&self.portfolio, |id, first, index| {
+            let (row, earlier) = (self.row_of(index), self.row_of(first));
+            let cell = || table.show(ID, Cell::Text(id));
+            faults.add(row, || format!("{} is a duplicate of the id in row {earlier}", cell()));
+        });
     }
 }

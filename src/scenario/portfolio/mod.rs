@@ -12,6 +12,7 @@ mod profile;
 mod read;
 mod reading;
 mod reconciliation;
+mod repeats;
 mod row;
 mod settings;
 mod stock;

@@ -51,6 +51,16 @@ impl Packed {
     /// The most holdings in one.
     pub const FULL: usize = 1 << 12;
 
+    /// With room for as many as it can have, but for long ids.
+    pub fn roomy() -> Self {
+        Self {
+            heads: Vec::with_capacity(Self::FULL),
+            amounts: Vec::with_capacity(5 * Self::FULL),
+            ids: Vec::with_capacity(8 * Self::FULL),
+            marks: Vec::with_capacity(Self::FULL / RUN),
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.heads.len()
     }
@@ -59,7 +69,7 @@ impl Packed {
         size_of_val(&*self.heads) + size_of_val(&*self.amounts) + self.ids.len()
     }
 
-    pub fn push(&mut self, id: &str, holding: Holding) {
+    fn push_id(&mut self, id: &str) {
         let shared = match self.marks.last().filter(|_| !self.len().is_multiple_of(RUN)) {
             Some(mark) => {
                 let first = entry(&mut &self.ids[mark.ids as usize..]).1;
@@ -74,12 +84,20 @@ impl Packed {
         push_number(&mut self.ids, shared);
         push_number(&mut self.ids, id.len() - shared);
         self.ids.extend_from_slice(&id.as_bytes()[shared..]);
+    }
 
+    #[inline(always)]
+    pub fn push(&mut self, id: &str, holding: Holding) {
+        self.push_id(id);
         let (Holding { group, age, sum, phase }, before) = (holding, self.amounts.len());
         let (kind, since) = match phase {
             Phase::Saver { account, saving, status } => {
-                self.amounts.extend([sum, saving, account.balance, account.balance_sum]);
-                self.amounts.extend(Some(account.fee_due).filter(|&due| due != 0.0));
+                for amount in [sum, saving, account.balance, account.balance_sum] {
+                    self.amounts.push(amount);
+                }
+                if account.fee_due != 0.0 {
+                    self.amounts.push(account.fee_due);
+                }
                 match status {
                     Status::Saving => (Kind::Saving, 0),
                     Status::Deferring { since } => (Kind::Deferring, since),
@@ -87,7 +105,9 @@ impl Packed {
                 }
             }
             Phase::Borrower(loan) => {
-                self.amounts.extend([sum, loan.debt, loan.instalment]);
+                [sum, loan.debt, loan.instalment]
+                    .into_iter()
+                    .for_each(|amount| self.amounts.push(amount));
                 (Kind::Borrower, 0)
             }
         };

@@ -88,10 +88,10 @@ impl Reconciliation {
         columns_ignored: Vec<String>,
     ) -> Self {
         let (mut tallies, mut all) = (vec![Tally::default(); groups.len()], Tally::default());
-        for (holding, count) in holdings {
+        holdings.for_each(|(holding, count)| {
             tallies[usize::from(holding.group)].add(&holding, count);
             all.add(&holding, count);
-        }
+        });
         let mut total = Summary { stock: all.stock(), profile: Profile::default() };
         profiles.iter().for_each(|profile| total.profile.absorb(profile));
         let entry = |(at, (group, tally)): (usize, (&Group, Tally))| GroupStock {
@@ -174,6 +174,7 @@ struct Tally {
 }
 
 impl Tally {
+    #[inline(always)]
     fn add(&mut self, holding: &Holding, count: u32) {
         let (count, sum) = (u64::from(count), f64::from(count) * holding.sum);
         self.rows += 1;

@@ -18,6 +18,7 @@ use crate::table::{Cell, Row, is_totals_label, quoted, squash};
 const HIGH_AGE: u16 = 400;
 
 /// Enters the row in the ledger as what it is.
+#[inline(always)]
 pub(super) fn enter(reading: &Reading, row: Row, ledger: &mut Ledger) {
     let group = reading.group(&row.cell(GROUP).text());
     // A pattern such as `*` gives a group to totals and empty rows too.
@@ -35,6 +36,7 @@ pub(super) fn enter(reading: &Reading, row: Row, ledger: &mut Ledger) {
 
 /// A row is totals if its id is a word such as `Summe`, or if it lacks a group or an age and has
 /// such a word elsewhere. One with neither id nor group is totals only if its amounts prove it.
+#[inline(always)]
 fn as_totals(row: Row, has_group: bool, is_given_group: bool) -> Option<Totals> {
     let has_age = !row.is_missing(AGE) || !row.is_missing(START_DATE);
     let has_id = !row.is_missing(ID);
@@ -65,6 +67,7 @@ fn could_be_id(label: &str) -> bool {
 }
 
 impl Entry<'_> {
+    #[inline(always)]
     fn contract(mut self, group: Option<u16>) {
         let (row, number) = (self.row, self.row.line.number);
         if row.line.too_long {
@@ -89,6 +92,7 @@ impl Entry<'_> {
         self.ledger.add_contract(number, &id, holding, count);
     }
 
+    #[inline(always)]
     fn holding(&mut self, group: Option<u16>, count: u32) -> Option<Holding> {
         let (reading, row) = (self.reading, self.row);
         if group.is_none() {
@@ -176,6 +180,7 @@ impl Entry<'_> {
         amounts.balance = Some(0.0);
     }
 
+    #[inline(always)]
     fn saver(
         &mut self,
         group: u16,
@@ -228,6 +233,7 @@ impl Entry<'_> {
     }
 
     /// `given` is in money, and is cleared if it is passed over.
+    #[inline(always)]
     fn borrower(
         &mut self,
         group: u16,
@@ -259,6 +265,12 @@ impl Entry<'_> {
             return self.fault(INSTALMENT, why);
         }
         *given = self.pass_over(INSTALMENT, why)?;
-        self.borrower(group, debt, sum, given)
+        self.usual_borrower(group, debt, sum)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn usual_borrower(&mut self, group: u16, debt: f64, sum: f64) -> Option<Phase> {
+        self.borrower(group, debt, sum, &mut None)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -24,6 +24,7 @@ pub(crate) struct Portfolio {
     len: usize,
     /// The contracts up to and with each holding. Empty while each stands for one.
     count_ends: Vec<u64>,
+    generation: u32,
     pub(super) reconciliation: Option<Reconciliation>,
     derived: Derived,
 }
@@ -31,7 +32,6 @@ pub(crate) struct Portfolio {
 /// What has been worked out from a finished portfolio. It is no part of its value.
 #[derive(Debug, Default)]
 struct Derived {
-    generation: OnceLock<u32>,
     digest: Mutex<Option<(String, Arc<dyn Any + Send + Sync>)>>,
 }
 
@@ -53,6 +53,7 @@ impl Portfolio {
     }
 
     /// Adds a holding that stands for `count` contracts.
+    #[inline(always)]
     pub(super) fn push_equal(&mut self, id: &str, holding: Holding, count: u32) {
         if count != 1 || self.has_counts() {
             let end = self.contracts() + u64::from(count);
@@ -61,10 +62,13 @@ impl Portfolio {
         }
         if self.parts.last().is_none_or(|part| part.len() == Packed::FULL) {
             self.trim();
-            self.parts.push(Packed::default());
+            self.parts.push(Packed::roomy());
             self.starts.push(self.len);
         }
-        self.parts.last_mut().into_iter().for_each(|part| part.push(id, holding));
+        if let Some(part) = self.parts.last_mut() {
+            part.push(id, holding);
+        }
+        self.generation = self.generation.max(later_generation(id, self.generation).unwrap_or(0));
         self.len += 1;
     }
 
@@ -83,6 +87,7 @@ impl Portfolio {
         self.starts.extend(other.starts.iter().map(|start| self.len + start));
         self.parts.extend(other.parts);
         self.len += other.len;
+        self.generation = self.generation.max(other.generation);
     }
 
     fn spell_out_counts(&mut self) {
@@ -212,12 +217,18 @@ impl Portfolio {
         self.parts[part].id(index)
     }
 
-    /// The id of a single contract: its holding's, or `ID#1`, `ID#2`, … where that has several.
-    pub fn name(&self, position: u32) -> String {
-        let index = match self.has_counts() {
+    /// The index of the holding that a single contract belongs to.
+    #[inline]
+    pub fn index_of(&self, position: u32) -> usize {
+        match self.has_counts() {
             true => self.count_ends.partition_point(|&end| end <= position.into()),
             false => position as usize,
-        };
+        }
+    }
+
+    /// The id of a single contract: its holding's, or `ID#1`, `ID#2`, … where that has several.
+    pub fn name(&self, position: u32) -> String {
+        let index = self.index_of(position);
         match self.count(index) {
             1 => self.id(index),
             _ => format!("{}#{}", self.id(index), u64::from(position) - self.start(index) + 1),
@@ -243,28 +254,7 @@ impl Portfolio {
     /// The latest run of a chain that gave one of its ids: 0 for none, 1 for `GROUP/ENTRY/NUMBER`,
     /// and `N` for `GROUP/ENTRY/NUMBER/N`. An id that only looks like that does no harm.
     pub fn generation(&self) -> u32 {
-        let of = |id: &[u8]| {
-            let parts = id[id.iter().position(|&byte| byte == b'/')? + 1..].rsplit(|&b| b == b'/');
-            let mut numbers =
-                parts.map_while(|part| str::from_utf8(part).ok()?.parse::<i64>().ok());
-            let (last, _) = (numbers.next()?, numbers.next()?);
-            Some(numbers.next().map_or(1, |_| last.clamp(1, i32::MAX.into()) as u32))
-        };
-        let latest_in = |part: &Packed| {
-            let mut latest = 0;
-            part.visit_ids(|_, id| {
-                // Once there is a first, only an id with a third slash can be of a later one.
-                if latest == 0 || id.iter().fold(0u32, |n, &byte| n + u32::from(byte == b'/')) > 2 {
-                    latest = latest.max(of(id).unwrap_or(0));
-                }
-            });
-            latest
-        };
-        // Not inside `get_or_init`: a thread that waits for rayon may be handed work that asks too.
-        self.derived.generation.get().copied().unwrap_or_else(|| {
-            let latest = self.parts.par_iter().map(latest_in).max().unwrap_or(0);
-            *self.derived.generation.get_or_init(|| latest)
-        })
+        self.generation
     }
 
     /// What `make` makes of it, kept until it is asked for in another `context`. That must name all
@@ -283,4 +273,17 @@ impl Portfolio {
         *kept() = Some((context, digest.clone()));
         Ok(digest)
     }
+}
+
+/// The generation of an id, unless that is plainly no later than the `known` one.
+fn later_generation(id: &str, known: u32) -> Option<u32> {
+    let slash = |before: usize| id.as_bytes()[..before].iter().rposition(|&byte| byte == b'/');
+    let head = &id.as_bytes()[..slash(slash(id.len())?)?];
+    // Once there is a first, only an id with a third number can be of a later one.
+    if known > 0 && !head.last()?.is_ascii_digit() {
+        return None;
+    }
+    let mut numbers = id.split_once('/')?.1.rsplit('/').map_while(|part| part.parse::<i64>().ok());
+    let (last, _) = (numbers.next()?, numbers.next()?);
+    Some(numbers.next().map_or(1, |_| last.clamp(1, i32::MAX.into()) as u32))
 }

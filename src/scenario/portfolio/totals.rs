@@ -18,6 +18,7 @@ pub(super) struct Totals {
 }
 
 /// Contract sum, balance and debt.
+#[inline(always)]
 pub(super) fn money(holding: &Holding) -> [f64; 3] {
     match holding.phase {
         Phase::Saver { account, .. } => [holding.sum, account.balance * holding.sum, 0.0],
@@ -25,14 +26,18 @@ pub(super) fn money(holding: &Holding) -> [f64; 3] {
     }
 }
 
+/// Whether an amount is one of the sums of these contracts, but for rounding.
+#[inline(always)]
+pub(super) fn agrees(given: f64, sum: f64, stock: &Stock) -> bool {
+    (given - sum).abs() <= 0.5 + 0.005 * stock.contracts as i64 as f64
+}
+
 /// Whether there are amounts, and all are those of these contracts but for rounding. In a file
 /// with one column for both, the balance is that of deposits and loans together, or the net.
 pub(super) fn sums_up(amounts: [Option<f64>; 3], stock: &Stock, has_sides: bool) -> bool {
-    let rounding = 0.5 + 0.005 * stock.contracts as f64;
     let agree = |deposits: f64| {
         let pairs = amounts.iter().zip([stock.contract_sum, deposits, stock.loans]);
-        let mut agreements =
-            pairs.filter_map(|(given, sum)| Some(((*given)? - sum).abs() <= rounding));
+        let mut agreements = pairs.filter_map(|(given, sum)| Some(agrees((*given)?, sum, stock)));
         agreements.next() == Some(true) && agreements.all(|agrees| agrees)
     };
     agree(stock.deposits)

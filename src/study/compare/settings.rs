@@ -1,12 +1,8 @@
 //! The assumptions of the compared sides, and those in which they differ.
 
-use std::io::Read;
-
 use toml_edit::{DocumentMut, Item, Value};
-use xxhash_rust::xxh3::Xxh3;
 
 use crate::Scenario;
-use crate::scenario::InputFile;
 use crate::scenario::quantity::Quantity;
 
 /// Keys that say nothing about the collective, as do those of `[fit]`.
@@ -39,7 +35,7 @@ pub(super) fn of_scenario(scenario: &Scenario) -> Vec<Setting> {
             key: assumption.key.clone(),
             written: assumption.written.clone(),
             read: Some(assumption.read.clone()),
-            content: named.and_then(checksum),
+            content: named.and_then(|file| file.checksum().ok()),
         }
     };
     scenario.assumptions().iter().map(setting).collect()
@@ -74,16 +70,6 @@ fn flatten(item: &Item, key: &str, settings: &mut Vec<Setting>) {
 /// A file's name without its folder, which changes when it is copied into a result.
 fn stem(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
-}
-
-fn checksum(file: &InputFile) -> Option<u128> {
-    let (mut file, mut hasher, mut buffer) = (file.open().ok()?, Xxh3::new(), vec![0; 1 << 18]);
-    loop {
-        match file.read(&mut buffer).ok()? {
-            0 => return Some(hasher.digest128()),
-            length => hasher.update(&buffer[..length]),
-        }
-    }
 }
 
 impl Setting {

@@ -41,9 +41,10 @@ pub(super) fn cells(
             CompressedPage::Dict(_) => largest,
         };
         match decompress(page, &mut vec![0; size], &mut context)? {
-            Page::Dict(page) if dictionary.cells.len() == 0 => {
+            Page::Dict(page) if dictionary.cells.len() + chunk.cells.len() == 0 => {
                 let (bytes, count) = (&page.buffer, page.num_values);
                 encoding::values(Encoding::Plain, kind, bytes, count, &mut dictionary)
+                    .map(|()| chunk.cells.share_text(&dictionary.cells))
             }
             Page::Dict(_) => None,
             Page::Data(page) => {
@@ -78,10 +79,7 @@ impl Chunk<'_> {
         match page.encoding() {
             Encoding::PlainDictionary | Encoding::RleDictionary if count > 0 => {
                 let (&width, indices) = parts.values.split_first()?;
-                for index in encoding::runs(indices, width, count)? {
-                    let index = Some(index as usize).filter(|&index| index < dictionary.len())?;
-                    self.cells.push(dictionary.get(index));
-                }
+                self.cells.look_up(dictionary, &encoding::runs(indices, width, count)?)?;
             }
             other => encoding::values(other, kind, parts.values, count, self)?,
         }

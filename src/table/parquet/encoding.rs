@@ -17,6 +17,8 @@ pub(super) enum Stored<'a> {
     Float(f32),
     Double(f64),
     Bytes(&'a [u8]),
+    /// Bytes that are known to be UTF-8.
+    Text(&'a str),
 }
 
 /// Takes the values in turn, or refuses one.
@@ -98,11 +100,20 @@ fn plain(kind: PhysicalType, mut bytes: &[u8], count: usize, sink: &mut impl Sin
         PhysicalType::Int96 => each!(12, |b| Stored::Int64(milliseconds(b))),
         PhysicalType::Float => each!(4, |b| Stored::Float(f32::from_le_bytes(b))),
         PhysicalType::Double => each!(8, |b| Stored::Double(f64::from_le_bytes(b))),
-        PhysicalType::ByteArray => (0..count).try_for_each(|_| {
-            let length;
-            (length, bytes) = bytes.split_first_chunk()?;
-            sink.take(Stored::Bytes(take(&mut bytes, i32::from_le_bytes(*length).into())?))
-        }),
+        PhysicalType::ByteArray => {
+            // Short lengths are ASCII, so as a rule a page of text can be checked as a whole.
+            let (size, page) = (bytes.len(), str::from_utf8(bytes).unwrap_or_default());
+            (0..count).try_for_each(|_| {
+                let length;
+                (length, bytes) = bytes.split_first_chunk()?;
+                let start = size - bytes.len();
+                let value = take(&mut bytes, i32::from_le_bytes(*length).into())?;
+                match page.get(start..start + value.len()) {
+                    Some(text) => sink.take(Stored::Text(text)),
+                    None => sink.take(Stored::Bytes(value)),
+                }
+            })
+        }
         PhysicalType::FixedLenByteArray(_) => {
             let width = width(kind)?;
             (0..count).try_for_each(|_| sink.take(Stored::Bytes(bytes.split_off(..width)?)))

@@ -112,6 +112,8 @@ impl Meaning {
             (Stored::Int64(n), _) => self.push(n, cells),
             (Stored::Float(x), _) => cells.push(float(widened(x))),
             (Stored::Double(x), _) => cells.push(float(x)),
+            (Stored::Text(text), Self::Text) => cells.push_text(text),
+            (Stored::Text(text), _) => self.push_bytes(text.as_bytes(), cells),
             (Stored::Bytes(text), Self::Text) => cells.push_text(str::from_utf8(text).ok()?),
             (Stored::Bytes(bytes), _) => self.push_bytes(bytes, cells),
         }
