@@ -155,8 +155,8 @@ impl Transition {
             development_until: developing
                 .map(|quarters| quarters as u32)
                 .filter(|&until| until > 0),
-            overshoot: swing.and_then(Result::ok),
-            overshoot_so_far: swing.map_or(0.0, |swing| swing.unwrap_or_else(|so_far| so_far)),
+            overshoot: swing.filter(|swing| swing.is_final).map(|swing| swing.most),
+            overshoot_so_far: swing.map_or(0.0, |swing| swing.most),
             runs_away: path.history.runaway.is_some(),
             settles_no_sooner: path.steady_no_sooner(),
             ..Self::default()
@@ -175,9 +175,17 @@ impl Run {
     }
 }
 
+/// How far a path has passed its steady value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Swing {
+    most: f64,
+    /// Otherwise it may yet go further.
+    is_final: bool,
+}
+
 /// Measured from the last change of the assumptions. After an empty start the near side is that of
 /// the first wait; after a shock, which may first nudge the wait the other way, that of its main move.
-fn overshoot(path: &Run) -> Option<Result<f64, f64>> {
+fn overshoot(path: &Run) -> Option<Swing> {
     let scenario = &path.scenario;
     let is_calm = scenario.new_business.cycle.is_none_or(|cycle| cycle.amplitude == 0.0);
     (is_calm && path.history.runaway.is_none()).then_some(())?;
@@ -191,18 +199,18 @@ fn overshoot(path: &Run) -> Option<Result<f64, f64>> {
 }
 
 /// The largest offset on the other side than the first that counts. A path that has not `arrived`
-/// tells it only once it has turned back from there; until then, the error is the largest so far.
-fn far_side(offsets: &[f64], opening: bool, arrived: bool) -> Option<Result<f64, f64>> {
+/// tells it only once it has turned back from there.
+fn far_side(offsets: &[f64], opening: bool, arrived: bool) -> Option<Swing> {
     let largest = offsets.iter().map(|offset| offset.abs()).reduce(f64::max)?;
     let counts = if opening { ROUNDING } else { ROUNDING.max(largest / 2.0) };
     let Some(first) = offsets.iter().position(|offset| offset.abs() >= counts) else {
-        return arrived.then_some(Ok(0.0));
+        return arrived.then_some(Swing { most: 0.0, is_final: true });
     };
     let beyond = |offset: &f64| -offsets[first].signum() * offset;
     let most = offsets[first..].iter().map(beyond).fold(0.0, f64::max);
     let has_turned = most > ROUNDING && offsets.last().map(beyond) < Some(most / 2.0);
     let most = if most > ROUNDING { most } else { 0.0 };
-    Some(if arrived || has_turned { Ok(most) } else { Err(most) })
+    Some(Swing { most, is_final: arrived || has_turned })
 }
 
 #[cfg(test)]
@@ -212,15 +220,24 @@ mod tests {
     #[test]
     fn the_far_side_is_opposite_the_start_or_a_shocks_main_move() {
         let offsets = [-0.01, 0.3, 0.1, -0.04, 0.0];
-        assert_eq!(far_side(&offsets, true, true), Some(Ok(0.3)));
-        assert_eq!(far_side(&offsets, false, true), Some(Ok(0.04)));
-        assert_eq!(far_side(&[0.0, 1e-15], false, true), Some(Ok(0.0)));
+        assert_eq!(far_side(&offsets, true, true), Some(Swing { most: 0.3, is_final: true }));
+        assert_eq!(far_side(&offsets, false, true), Some(Swing { most: 0.04, is_final: true }));
+        assert_eq!(far_side(&[0.0, 1e-15], false, true), Some(Swing { most: 0.0, is_final: true }));
     }
 
     #[test]
     fn a_path_that_ends_on_its_way_tells_no_overshoot() {
-        assert_eq!(far_side(&[-0.5, -0.1], true, false), Some(Err(0.0)));
-        assert_eq!(far_side(&[-0.5, 0.1, 0.2], true, false), Some(Err(0.2)));
-        assert_eq!(far_side(&[-0.5, 0.2, -0.1], true, false), Some(Ok(0.2)));
+        assert_eq!(
+            far_side(&[-0.5, -0.1], true, false),
+            Some(Swing { most: 0.0, is_final: false })
+        );
+        assert_eq!(
+            far_side(&[-0.5, 0.1, 0.2], true, false),
+            Some(Swing { most: 0.2, is_final: false })
+        );
+        assert_eq!(
+            far_side(&[-0.5, 0.2, -0.1], true, false),
+            Some(Swing { most: 0.2, is_final: true })
+        );
     }
 }

@@ -1,7 +1,6 @@
 //! The `schema` command.
 
 use super::terminal;
-use crate::scenario::json_schema;
 
 /// Prints the JSON Schema of a scenario, with which an editor completes and checks its keys
 #[derive(Debug, clap::Args)]
@@ -9,5 +8,5 @@ use crate::scenario::json_schema;
 pub(super) struct Args {}
 
 pub(super) fn execute(_: &Args) -> crate::Result<()> {
-    terminal::json(&json_schema())
+    terminal::print(include_str!("../../docs/scenario.schema.json"))
 }

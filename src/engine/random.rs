@@ -94,8 +94,8 @@ impl Stream {
         for (values, positions) in values.chunks_mut(AT_A_TIME).zip(positions.chunks(AT_A_TIME)) {
             self.fill(&mut bits, positions);
             wide!({
-                let of = of;
-                for (value, &bits) in values.iter_mut().zip(&bits) {
+                let (of, bits) = (of, &bits);
+                for (value, &bits) in values.iter_mut().zip(bits) {
                     *value = of(bits);
                 }
             });

@@ -1,4 +1,4 @@
-//! Locks, renames, links and permissions, as each system has them.
+//! Files: locks, renames, links and permissions as each system has them, and reading one through.
 
 use std::ffi::OsStr;
 use std::fs::{self, File, Metadata, OpenOptions};
@@ -9,30 +9,6 @@ use std::time::Duration;
 use tempfile::TempDir;
 
 use super::memory::size;
-
-/// Hands all that `source` has to `take`, piece by piece.
-pub(crate) fn pour(
-    mut source: impl io::Read,
-    mut take: impl FnMut(&[u8]) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut buffer = vec![0; 1 << 17];
-    loop {
-        match source.read(&mut buffer) {
-            Ok(0) => return Ok(()),
-            Ok(length) => take(&buffer[..length])?,
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            Err(cause) => return Err(cause),
-        }
-    }
-}
-
-/// [`pour`], for a hash or the like.
-pub(crate) fn scan(source: impl io::Read, mut take: impl FnMut(&[u8])) -> io::Result<()> {
-    pour(source, |piece| {
-        take(piece);
-        Ok(())
-    })
-}
 
 /// Windows: another program has the file open, and does not share it.
 const SHARING_VIOLATION: i32 = 32;
@@ -219,6 +195,30 @@ impl Access {
         }
         Ok(file)
     }
+}
+
+/// Hands all that `source` has to `take`, piece by piece.
+pub(crate) fn pour(
+    mut source: impl io::Read,
+    mut take: impl FnMut(&[u8]) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut buffer = vec![0; 1 << 17];
+    loop {
+        match source.read(&mut buffer) {
+            Ok(0) => return Ok(()),
+            Ok(length) => take(&buffer[..length])?,
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(cause),
+        }
+    }
+}
+
+/// [`pour`], for a hash or the like.
+pub(crate) fn scan(source: impl io::Read, mut take: impl FnMut(&[u8])) -> io::Result<()> {
+    pour(source, |piece| {
+        take(piece);
+        Ok(())
+    })
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ pub(crate) use conditions::{Behaviour, Conditions, Timeline};
 pub(crate) use distribution::Distribution;
 pub use examples::{Example, examples};
 pub(crate) use factors::Factor;
-pub(crate) use file::{Assumption, json_schema, quoted, split_key};
+pub(crate) use file::{Assumption, quoted, split_key};
 pub(crate) use group::Group;
 pub(crate) use inputs::InputFile;
 pub(crate) use market::{Market, RateNoise, Response, Society};

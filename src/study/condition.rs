@@ -34,6 +34,9 @@ pub(crate) enum Subject {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Seen {
     pub met: Option<Met>,
+    /// The run ends too soon to meet the condition or to fail it.
+    #[serde(default)]
+    pub is_open: bool,
     /// The column's highest value, or its lowest if it is to fall below the threshold; or the figure.
     pub extreme: Option<f64>,
     pub extreme_quarter: Option<u32>,
@@ -125,13 +128,6 @@ impl Condition {
         if self.or_equal { self.margin(value) >= -rounding } else { self.margin(value) > rounding }
     }
 
-    /// Whether a run neither meets nor fails it. Other figures are null where there is no such thing.
-    pub fn is_open(&self, seen: &Seen) -> bool {
-        let is_overshoot =
-            matches!(self.subject, Subject::Figure(figure) if figure.name == "overshoot");
-        is_overshoot && seen.met.is_none() && seen.extreme.is_none()
-    }
-
     pub fn see(&self, run: &Run) -> Seen {
         let digest = Digest::of(run);
         match self.subject {
@@ -142,6 +138,7 @@ impl Condition {
                     peak.map(|peak| (peak.value, peak.quarter)).unzip();
                 Seen {
                     met: self.first_quarter(column, run, waits),
+                    is_open: false,
                     extreme,
                     extreme_quarter,
                     digest,
@@ -149,29 +146,27 @@ impl Condition {
             }
             Subject::Figure(figure) => {
                 let value = figure.of(&digest, || run.transition());
-                Seen {
-                    met: self.by_figure(figure, value, run),
-                    extreme: value,
-                    extreme_quarter: None,
-                    digest,
-                }
+                let (met, is_open) = self.by_figure(figure, value, run);
+                Seen { met, is_open, extreme: value, extreme_quarter: None, digest }
             }
         }
     }
 
-    /// What has not settled by the horizon settles later if at all, and what doubles never halves.
-    fn by_figure(&self, figure: &Figure, value: Option<f64>, run: &Run) -> Option<Met> {
-        let at_least = match (figure.name, value) {
-            ("half_life", Some(..0.0)) if self.threshold > 0.0 => f64::INFINITY,
-            ("settles_from", None) => run.transition().settles_no_sooner.into(),
-            ("steady_from", None) => run.steady_no_sooner().into(),
-            ("overshoot", None) => {
-                let is_past = self.sign > 0.0 && self.holds(run.transition().overshoot_so_far);
-                return is_past.then_some(Met::ByTheFigure);
+    /// How it is met, and whether that is open. Where the horizon hides a figure, the run gives a lower
+    /// bound: what has not settled by then settles later if at all, and what doubles never halves.
+    fn by_figure(&self, figure: &Figure, value: Option<f64>, run: &Run) -> (Option<Met>, bool) {
+        let (at_least, how) = match (figure.name, value) {
+            ("half_life", Some(..0.0)) if self.threshold > 0.0 => (f64::INFINITY, Met::Endlessly),
+            ("settles_from", None) => (run.transition().settles_no_sooner.into(), Met::Endlessly),
+            ("steady_from", None) => (run.steady_no_sooner().into(), Met::Endlessly),
+            ("overshoot", None) => (run.transition().overshoot_so_far, Met::ByTheFigure),
+            _ => {
+                return (value.filter(|&value| self.holds(value)).map(|_| Met::ByTheFigure), false);
             }
-            _ => return value.is_some_and(|value| self.holds(value)).then_some(Met::ByTheFigure),
         };
-        (self.sign > 0.0 && self.holds(at_least)).then_some(Met::Endlessly)
+        // Once the bound is past the threshold, so is the figure. A time without an end is a plain no.
+        let is_past = self.holds(at_least) == (self.sign > 0.0);
+        ((is_past && self.sign > 0.0).then_some(how), !is_past && how == Met::ByTheFigure)
     }
 
     fn first_quarter(&self, column: &Column, run: &Run, waits: Option<Waits>) -> Option<Met> {

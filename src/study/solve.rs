@@ -73,7 +73,7 @@ impl Solution {
 
     /// Whether a trial's run cannot tell if it meets the condition.
     pub(crate) fn is_open(&self, trial: &Trial) -> bool {
-        trial.seen.as_ref().is_ok_and(|seen| self.search.condition.is_open(seen))
+        trial.seen.as_ref().is_ok_and(|seen| seen.is_open)
     }
 
     /// The last value before the hit that is known not to meet the condition, or is invalid.
@@ -316,7 +316,13 @@ mod tests {
             let (met, digest) = ((value > 40.0).then_some(Met::Shown(1)), digest.clone());
             Trial {
                 number,
-                seen: Ok(Seen { met, extreme: Some(value), extreme_quarter: Some(1), digest }),
+                seen: Ok(Seen {
+                    met,
+                    is_open: false,
+                    extreme: Some(value),
+                    extreme_quarter: Some(1),
+                    digest,
+                }),
             }
         };
         let trials = search.explore(&|numbers| Ok(numbers.iter().map(trial).collect())).unwrap();

@@ -82,12 +82,22 @@ impl<'a> Row<'a> {
         self.columns[field].get(self.index)
     }
 
+    /// Of a cell that is stored as a number or is empty, and so needs no reading.
+    #[inline(always)]
+    pub fn figure(&self, field: usize) -> Option<Option<f64>> {
+        self.columns[field].figure(self.index)
+    }
+
     /// The cell before `values` translated it.
     #[inline(always)]
     pub fn written(&self, field: usize) -> Cell<'a> {
         if self.batch.written.is_empty() {
             return self.cell(field);
         }
+        self.untranslated(field)
+    }
+
+    fn untranslated(&self, field: usize) -> Cell<'a> {
         let translated = self.batch.written.iter().find(|(own, _)| *own == field);
         translated.map_or(&self.columns[field], |(_, cells)| cells).get(self.index)
     }
@@ -137,7 +147,6 @@ impl<'a> Row<'a> {
         }
     }
 
-    #[inline]
     pub fn date(&self, field: usize) -> Result<Option<Date>, &'static str> {
         let (day_first, zone) =
             (self.notation.day_first != Some(false), self.batch.time_zone.as_ref());
@@ -166,8 +175,11 @@ Ok(Some(..100_000.0 | 1e8..)) if self.notation.day_zero.is_none() => {
     }
 
     /// As [`Self::date`], but a month or a quarter, such as `202103`, gives its first day.
-    #[inline]
+    #[inline(always)]
     pub fn date_or_month(&self, field: usize) -> Result<Option<Date>, &'static str> {
+        if self.figure(field) == Some(None) {
+            return Ok(None);
+        }
         self.date(field).or_else(|why| date::month(&self.cell(field).text()).map(Some).ok_or(why))
     }
 

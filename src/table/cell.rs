@@ -59,7 +59,7 @@ impl<'a> Cell<'a> {
     /// that failed.
     #[inline(always)]
     pub fn is_void(self) -> bool {
-        matches!(self, Self::Text("NaN" | "nan" | "NAN" | "#N/A" | "#NV" | "#N/V" | "N/A" | "n/a"))
+        matches!(self, Self::Text(text) if matches!(text.len(), 3 | 4) && is_void_mark(text))
     }
 
     /// As a person would write it: the number 17 is `17`.
@@ -84,6 +84,12 @@ impl<'a> Cell<'a> {
     }
 }
 
+#[inline(never)]
+fn is_void_mark(text: &str) -> bool {
+    matches!(text, "NaN" | "nan" | "NAN" | "#N/A" | "#NV" | "#N/V" | "N/A" | "n/a")
+}
+
+#[inline(never)]
 fn is_missing_mark(text: &str) -> bool {
     matches!(text.as_bytes(), [b'.'] | [b'.', b'A'..=b'Z' | b'a'..=b'z' | b'_'])
         || matches!(
@@ -147,8 +153,18 @@ impl Cells {
     /// Empty past the end.
     #[inline(always)]
     pub fn get(&self, index: usize) -> Cell<'_> {
-        let text = |start: usize, len: u32| &self.text[start..start + len as usize];
-        let Some(slot) = self.slots.get(index) else { return Cell::Empty };
+        // Tests for the usual kinds are cheaper than a jump table, and merge with those of the caller.
+        match self.slots.get(index) {
+            None | Some(Slot::Empty) => Cell::Empty,
+            Some(&Slot::Number(number)) => Cell::Number(number),
+            Some(&Slot::Text { start, len }) => Cell::Text(&self.text[start..][..len as usize]),
+            Some(slot) => self.cell(slot),
+        }
+    }
+
+    #[inline(never)]
+    fn cell(&self, slot: &Slot) -> Cell<'_> {
+        let text = |start: usize, len: u32| &self.text[start..][..len as usize];
         match *slot {
             Slot::Empty => Cell::Empty,
             Slot::Uncomputed => Cell::Uncomputed,
@@ -159,6 +175,17 @@ impl Cells {
             Slot::Date(date) => Cell::Date(date),
             Slot::Moment { seconds, clock } => Cell::Moment(Moment { seconds, clock }),
             Slot::Flag(flag) => Cell::Flag(flag),
+        }
+    }
+
+    /// A cell that is stored as a number, or `Some(None)` for an empty one.
+    #[inline(always)]
+    pub fn figure(&self, index: usize) -> Option<Option<f64>> {
+        match self.slots.get(index) {
+            None | Some(Slot::Empty) => Some(None),
+            Some(&Slot::Number(number)) => Some(Some(number)),
+            Some(&Slot::Integer(number)) => Some(Some(number as f64)),
+            Some(_) => None,
         }
     }
 
@@ -197,6 +224,12 @@ impl Cells {
             Cell::Flag(flag) => Slot::Flag(flag),
         };
         self.slots.push(slot);
+    }
+
+    /// Adds many numbers. NaN is how pandas marks a missing one.
+    #[inline(always)]
+    pub fn push_numbers(&mut self, numbers: impl Iterator<Item = f64>) {
+        self.slots.extend(numbers.map(|x| if x.is_nan() { Slot::Empty } else { Slot::Number(x) }));
     }
 
     /// Lets cells that are still empty take those of a dictionary, by sharing its text.

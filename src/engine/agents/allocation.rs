@@ -53,7 +53,7 @@ pub(super) fn allocate(
             for_each(&mut queues, parallel, |queue| queue.wake(world, quarter, ranks));
             let [all, above] = [0, 1].map(|k| queues.iter().map(|queue| queue.costs[k]).sum());
             cost = all;
-            let claims = queues.iter().flat_map(Queue::claims).map(Claims::all);
+            let claims = &mut queues.iter().flat_map(Queue::claims).map(Claims::all);
             let [low, high] = ranks.map(|rank| Priority::in_queue(rank).0);
             let found = (cost > budget).then(|| match above > budget {
                 true => select::threshold(claims, (low, u64::MAX), budget),
@@ -77,7 +77,7 @@ pub(super) fn allocate(
     let (mut cut, mut reach) = (Cut::serving_from(floor), floor);
     if let Some(Threshold { key, budget }) = threshold {
         for_each(&mut queues, parallel, |queue| queue.break_ties(world, quarter, key));
-        let ties = queues.iter().flat_map(Queue::claims).map(Claims::ties);
+        let ties = &mut queues.iter().flat_map(Queue::claims).map(Claims::ties);
         cut =
             Cut { key, tie_key: select::threshold(ties, (0, u64::MAX), budget).map(|tie| tie.key) };
         reach = Priority(key).rank().unwrap_or(top_rank.max(0.0));

@@ -1,7 +1,5 @@
 //! The whole contracts at the end of quarter 0.
 
-use rayon::prelude::*;
-
 use super::batch::{BATCH, Batch};
 use super::closing::{Borrower, ClosingStock};
 use super::columns::{Columns, Saver};
@@ -9,6 +7,7 @@ use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
 use super::draws;
 use super::prepayment::Prepayment;
+use super::threads::map;
 use super::trace::Tracer;
 use super::whole::{Alike, whole_contracts};
 use crate::engine::books::Books;
@@ -191,7 +190,7 @@ impl Opening<'_, '_> {
         let build = |Pending { id, waiting, queueing, deferring }| {
             Batch::of_stock(Context { world, cohort: id, quarter: 0 }, waiting, queueing, deferring)
         };
-        self.batches
-            .par_extend(self.full.par_drain(..).filter(|pending| pending.len() > 0).map(build));
+        self.full.retain(|pending| pending.len() > 0);
+        self.batches.extend(map(std::mem::take(&mut self.full), true, build));
     }
 }

@@ -54,7 +54,7 @@ impl Part<'_> {
 
 /// Searches the claims whose keys are from `lowest` to `highest`. `None` if the budget covers them all.
 pub(super) fn threshold<'a>(
-    claims: impl Iterator<Item = Claims<'a>>,
+    claims: &mut dyn Iterator<Item = Claims<'a>>,
     (lowest, highest): (u64, u64),
     mut budget: f64,
 ) -> Option<Threshold> {
@@ -138,8 +138,8 @@ mod tests {
             // Whole costs add up exactly, in any order.
             let mut claims: Vec<_> = draws.iter().map(|&(bits, cost)| (bits >> coarseness, f64::from(cost))).collect();
             let (keys, costs): (Vec<_>, Vec<_>) = claims.iter().copied().unzip();
-            let parts = keys.chunks(333).zip(costs.chunks(333)).map(|(keys, costs)| Claims { keys, costs });
-            let found = threshold(parts, (lowest, highest), budget.into());
+            let mut parts = keys.chunks(333).zip(costs.chunks(333)).map(|(keys, costs)| Claims { keys, costs });
+            let found = threshold(&mut parts, (lowest, highest), budget.into());
 
             claims.retain(|(key, _)| (lowest..=highest).contains(key));
             claims.sort_by_key(|&(key, _)| std::cmp::Reverse(key));

@@ -8,6 +8,11 @@ pub(super) fn for_each<T: Send>(
     parallel: bool,
     work: impl Fn(&mut T) + Send + Sync,
 ) {
+    // One instance of rayon's code for each kind of item, not for each kind of work.
+    share(items, parallel, &work);
+}
+
+fn share<T: Send>(items: &mut [T], parallel: bool, work: &(dyn Fn(&mut T) + Sync)) {
     if parallel {
         // The work is very uneven, so it is cut finer than rayon would by itself.
         let grain = (items.len() / (64 * rayon::current_num_threads())).max(1);

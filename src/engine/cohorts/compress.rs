@@ -19,6 +19,8 @@ use crate::scenario::portfolio::Status;
 const HALVINGS: u32 = 7;
 /// A difference in the payment counts as much as it adds to the balance in this many quarters.
 const QUARTERS_AHEAD: f64 = 20.0;
+/// What makes the [`Saver::amounts`] comparable.
+const SCALES: [f64; 4] = [1.0, QUARTERS_AHEAD, 1.0 / QUARTERS_AHEAD, 1.0];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Saver {
@@ -29,11 +31,11 @@ pub(super) struct Saver {
 }
 
 impl Saver {
-    /// Its amounts, on comparable scales.
+    /// Those in which savers are told apart.
     fn amounts(&self) -> [f64; 4] {
         let Account { balance, balance_sum, fee_due } = self.account;
         let Payment { own, subsidy } = self.payment;
-        [balance, (own + subsidy) * QUARTERS_AHEAD, balance_sum / QUARTERS_AHEAD, fee_due]
+        [balance, own + subsidy, balance_sum, fee_due]
     }
 }
 
@@ -117,23 +119,28 @@ fn merge(savers: &[Saver]) -> Merged {
     let fields = |Saver { payment, account, .. }: &Saver| {
         [account.balance, account.balance_sum, account.fee_due, payment.own, payment.subsidy]
     };
-    // Measured from the first saver, equal amounts stay exactly as they are.
-    let (first, mut lot, mut offsets) = (fields(&savers[0]), Lot::default(), [0.0; 5]);
+    // Measured from the first saver, equal amounts stay exactly as they are, and little is lost in
+    // taking the mean's square from the mean square.
+    let (first, mut lot) = (fields(&savers[0]), Lot::default());
+    let (mut offsets, mut squares) = ([0.0; 5], [0.0; 4]);
+    let compared = |[balance, balance_sum, fee_due, own, subsidy]: [f64; 5]| {
+        [balance, own + subsidy, balance_sum, fee_due]
+    };
     for saver in savers {
         lot.add(saver.lot);
-        for ((offset, amount), first) in offsets.iter_mut().zip(fields(saver)).zip(first) {
-            *offset += saver.lot.sum * (amount - first);
-        }
+        let (own, weight) = (fields(saver), saver.lot.sum);
+        let apart: [f64; 5] = std::array::from_fn(|k| own[k] - first[k]);
+        offsets.iter_mut().zip(apart).for_each(|(offset, by)| *offset += weight * by);
+        squares
+            .iter_mut()
+            .zip(compared(apart))
+            .for_each(|(square, by)| *square += weight * by * by);
     }
     let [balance, balance_sum, fee_due, own, subsidy] =
         std::array::from_fn(|k| first[k] + offsets[k] / lot.sum);
     let (account, payment) = (Account { balance, balance_sum, fee_due }, Payment { own, subsidy });
-    let mean = Saver { lot, payment, account };
-    let (centre, mut squares) = (mean.amounts(), [0.0; 4]);
-    for saver in savers {
-        for ((square, amount), centre) in squares.iter_mut().zip(saver.amounts()).zip(centre) {
-            *square += saver.lot.sum * (amount - centre) * (amount - centre);
-        }
+    for ((square, offset), scale) in squares.iter_mut().zip(compared(offsets)).zip(SCALES) {
+        *square = (*square - offset * (offset / lot.sum)).max(0.0) * scale * scale;
     }
-    Merged { lot, mean, squares }
+    Merged { lot, mean: Saver { lot, payment, account }, squares }
 }

@@ -150,10 +150,7 @@ pub(super) fn finding(board: &Board) -> Option<Text> {
 
 /// The gist of [`finding`], if any limit is breached.
 pub(super) fn clause(board: &Board) -> Option<Text> {
-    let firsts = board.all().filter_map(|case| {
-        case.course.limits.iter().filter_map(|risk| Some(onset(risk)?.quarter)).min()
-    });
-    let firsts: Vec<_> = firsts.collect();
+    let firsts: Vec<_> = board.all().filter_map(|case| case.course.first_breach()).collect();
     let year = board.year(*firsts.iter().min()?);
     Some(say!("limits-clause", count = firsts.len(), cases = board.all().count(), year = year))
 }

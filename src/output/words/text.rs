@@ -116,6 +116,7 @@ impl From<String> for Text {
 }
 
 impl From<&str> for Text {
+    #[inline(never)]
     fn from(text: &str) -> Self {
         text.to_owned().into()
     }
@@ -164,6 +165,7 @@ pub(crate) trait Argument {
 macro_rules! arguments {
     ($($($kind:ty),+ => $text:expr;)+) => {$($(
         impl Argument for $kind {
+            #[inline(never)]
             fn text(self) -> Text {
                 $text(self)
             }

@@ -1,21 +1,14 @@
 //! Keys that hold more than one value: lists, named tables and distributions.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
-
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-
 use super::reader::{Fields, Read};
-use super::values::{Choice, Options, spellings};
+use super::values::{Choice, Options};
 use super::write::quoted;
 use super::{Node, Origin, Reader, Value, nearest};
 use crate::scenario::Distribution;
 
 /// The most entries of a list, and the most tariffs, groups or stress cases.
-const MAX_ENTRIES: usize = 1000;
+pub(super) const MAX_ENTRIES: usize = 1000;
 const MAX_NAME: usize = 200;
-/// Not blank, and on one line.
-const NAME: &str = r"^[^\x00-\x1f]*[^\x00-\x20][^\x00-\x1f]*$";
 
 impl<T: Read> Read for Option<T> {
     fn expected() -> String {
@@ -62,26 +55,14 @@ impl<T: Read> Read for OneOrMany<T> {
     }
 }
 
-impl<T: JsonSchema> JsonSchema for OneOrMany<T> {
-    fn inline_schema() -> bool {
-        true
-    }
-
-    fn schema_name() -> Cow<'static, str> {
-        format!("OneOrMany{}", T::schema_name()).into()
-    }
-
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        let one = generator.subschema_for::<T>();
-        json_schema!({ "anyOf": [one, { "type": "array", "items": one, "maxItems": MAX_ENTRIES }] })
-    }
-}
-
 /// Tables under names of the user's choice, in the order of the file.
-#[derive(Debug, Default, JsonSchema)]
-#[schemars(inline, bound = "T: JsonSchema")]
-#[schemars(extend("maxProperties" = MAX_ENTRIES, "propertyNames" = { "maxLength": MAX_NAME, "pattern": NAME }))]
-pub(crate) struct Named<T>(#[schemars(with = "BTreeMap<String, T>")] pub Vec<(String, T)>);
+#[derive(Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(inline, bound = "T: schemars::JsonSchema"))]
+#[cfg_attr(test, schemars(extend("maxProperties" = MAX_ENTRIES, "propertyNames" = { "maxLength": MAX_NAME, "pattern": super::schema::NAME })))]
+pub(crate) struct Named<T>(
+    #[cfg_attr(test, schemars(with = "std::collections::BTreeMap<String, T>"))] pub Vec<(String, T)>,
+);
 
 impl<T> Named<T> {
     pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
@@ -206,31 +187,10 @@ fn lognormal(mean: f64, sd: f64, reader: &mut Reader) -> Distribution {
     }
 }
 
-impl<T: JsonSchema> JsonSchema for Spread<T> {
-    fn schema_name() -> Cow<'static, str> {
-        format!("{}OrDistribution", T::schema_name()).into()
-    }
-
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        let value = generator.subschema_for::<T>();
-        let family = |name: &str, first: &str, second: &str| {
-            json_schema!({
-                "type": "object",
-                "properties": { "distribution": spellings(&[name]), first: value, second: value },
-                "required": ["distribution", first, second],
-                "additionalProperties": false,
-            })
-        };
-        json_schema!({
-            "description": "One value for all contracts, or a distribution from which each draws once.",
-            "anyOf": [value, family("lognormal", "mean", "sd"), family("uniform", "min", "max")],
-        })
-    }
-}
-
 /// A table, or the single value that is short for it.
-#[derive(Debug, JsonSchema)]
-#[schemars(untagged, inline)]
+#[derive(Debug)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(untagged, inline))]
 pub(crate) enum Either<Short, Long> {
     Short(Short),
     Long(Long),

@@ -1,7 +1,5 @@
 //! The kinds of quantity of the market and the books.
 
-use schemars::JsonSchema;
-
 use super::reader::{Fault, Scalar};
 use super::tree::Value;
 use super::units::{at_most, kind, not_negative, percent, plain, quantity, unambiguous};

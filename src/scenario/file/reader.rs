@@ -124,9 +124,14 @@ impl Reader {
 
     /// Reports that the value being read is not what [`Read::expected`] describes.
     pub(super) fn refuse_value<T: Read>(&mut self, node: &Node, fault: &str) -> T {
-        let message = format!("{} {fault}", shown(&node.value));
-        self.refuse(&[], message, format!("write {}", T::expected()));
+        self.refuse_for(node, fault.into(), T::expected);
         T::default()
+    }
+
+    #[inline(never)]
+    fn refuse_for(&mut self, node: &Node, fault: Fault, expected: fn() -> String) {
+        let help = fault.help.unwrap_or_else(|| format!("write {}", expected()));
+        self.refuse(&[], format!("{} {}", shown(&node.value), fault.text), help);
     }
 
     pub fn warn(&mut self, key: &[&str], message: impl Into<String>) {
@@ -211,17 +216,33 @@ impl<'a> Fields<'a> {
 
     /// Reads one key. The `default` is written as in TOML.
     pub fn take<T: Read>(&mut self, key: &str, default: Option<&str>) -> T {
+        let mut value = None;
+        self.visit(key, default, &mut |node, reader| value = Some(reader.read(node)));
+        value.or_else(T::absent).unwrap_or_else(|| {
+            self.miss(key, T::expected);
+            T::default()
+        })
+    }
+
+    /// Shows the value of a key, if it is given or has a default.
+    #[inline(never)]
+    fn visit(
+        &mut self,
+        key: &str,
+        default: Option<&str>,
+        read: &mut dyn FnMut(&mut Node, &mut Reader),
+    ) {
         let given = self.given.iter().position(|(name, _)| name == key);
         let given = given.map(|index| self.given.swap_remove(index).1);
-        let Some(mut node) = given.or_else(|| Some(unquoted(default?, Origin::Default))) else {
-            return T::absent().unwrap_or_else(|| {
-                self.reader.refuse(&[key], "this key is missing", format!("add {}", T::expected()));
-                T::default()
-            });
-        };
-        let value = self.reader.within(&[key], |reader| reader.read(&mut node));
-        self.resolved.push((key.to_owned(), node));
-        value
+        if let Some(mut node) = given.or_else(|| Some(unquoted(default?, Origin::Default))) {
+            self.reader.within(&[key], |reader| read(&mut node, reader));
+            self.resolved.push((key.to_owned(), node));
+        }
+    }
+
+    #[inline(never)]
+    fn miss(&mut self, key: &str, expected: fn() -> String) {
+        self.reader.refuse(&[key], "this key is missing", format!("add {}", expected()));
     }
 }
 
@@ -235,12 +256,13 @@ macro_rules! table {
         }
     ) => {
         $(#[doc = $about])*
-        #[derive(Debug, Default, schemars::JsonSchema)]
-        #[schemars(deny_unknown_fields)]
+        #[derive(Debug, Default)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
+        #[cfg_attr(test, schemars(deny_unknown_fields))]
         pub(crate) struct $name {
             $(
                 $(#[doc = $doc])*
-                $(#[schemars(default, extend("default" = $default))])?
+                $(#[cfg_attr(test, schemars(default, extend("default" = $default)))])?
                 pub $key: $kind,
             )*
         }
@@ -308,9 +330,8 @@ impl<T: Scalar> Read for T {
                 reader.note(node, value.meaning());
                 value
             }
-            Err(Fault { text, help: None }) => reader.refuse_value(node, &text),
-            Err(Fault { text, help: Some(help) }) => {
-                reader.refuse(&[], format!("{} {text}", shown(&node.value)), help);
+            Err(fault) => {
+                reader.refuse_for(node, fault, <T as Scalar>::expected);
                 T::default()
             }
         }

@@ -1,9 +1,6 @@
 //! The keys of a start from a portfolio.
 
-use std::collections::BTreeMap;
-
 use jiff::tz::TimeZone;
-use schemars::JsonSchema;
 
 use super::reader::{Fault, Fields, Read, Scalar, table};
 use super::values::{Choice, Date, Options, Text};
@@ -65,9 +62,10 @@ impl Options for Payments {
 }
 
 /// A time zone, such as "Europe/Berlin", "UTC" or "+01:00".
-#[derive(Clone, Debug, Default, JsonSchema)]
-#[schemars(inline)]
-pub(crate) struct Zone(#[schemars(with = "String")] pub Option<TimeZone>);
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(inline))]
+pub(crate) struct Zone(#[cfg_attr(test, schemars(with = "String"))] pub Option<TimeZone>);
 
 impl Scalar for Zone {
     fn expected() -> String {
@@ -85,9 +83,12 @@ impl Scalar for Zone {
 }
 
 /// Values under keys that may be any text, in the order of the file.
-#[derive(Debug, Default, JsonSchema)]
-#[schemars(inline, bound = "T: JsonSchema")]
-pub(crate) struct Pairs<T>(#[schemars(with = "BTreeMap<String, T>")] pub Vec<(String, T)>);
+#[derive(Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(inline, bound = "T: schemars::JsonSchema"))]
+pub(crate) struct Pairs<T>(
+    #[cfg_attr(test, schemars(with = "std::collections::BTreeMap<String, T>"))] pub Vec<(String, T)>,
+);
 
 impl<T: Read> Read for Pairs<T> {
     fn expected() -> String {

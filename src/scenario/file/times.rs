@@ -1,7 +1,5 @@
 //! Times: a quarter by its number or by its date, or a year.
 
-use schemars::JsonSchema;
-
 use super::reader::{Fault, Scalar};
 use super::tree::Value;
 use super::units::quarter;
@@ -10,8 +8,9 @@ use super::units::quarter;
 pub(crate) const FIRST_YEAR: u32 = 1800;
 
 /// The number of a quarter from 1, a quarter such as "2027Q3", or a year such as "2027".
-#[derive(Clone, Copy, Debug, PartialEq, Eq, JsonSchema)]
-#[schemars(with = "String", transform = super::probe::describe::<Self>)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(with = "String", transform = super::schema::describe::<Self>))]
 pub(crate) enum Time {
     Number(u32),
     /// Four digits in quotes.
@@ -55,9 +54,10 @@ impl Scalar for Time {
 }
 
 /// A quarter of the calendar, such as "2026Q1". A year stands for its first quarter.
-#[derive(Clone, Copy, Debug, Default, JsonSchema)]
-#[schemars(transform = super::probe::describe::<Self>)]
-pub(crate) struct DatedQuarter(#[schemars(with = "String")] pub i32);
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(transform = super::schema::describe::<Self>))]
+pub(crate) struct DatedQuarter(#[cfg_attr(test, schemars(with = "String"))] pub i32);
 
 impl Scalar for DatedQuarter {
     fn expected() -> String {

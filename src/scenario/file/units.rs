@@ -1,7 +1,5 @@
 //! The kinds of quantity that keys hold, each with its unit and its bounds.
 
-use schemars::JsonSchema;
-
 use super::Value;
 use super::reader::{Fault, Scalar};
 use crate::contract::Chance;
@@ -107,9 +105,10 @@ fn number(value: &Value, max: f64) -> Result<f64, Fault> {
 macro_rules! kind {
     ($(#[doc = $doc:literal])* $name:ident($inner:ty), $expected:literal, $parse:expr, $meaning:expr) => {
         $(#[doc = $doc])*
-        #[derive(Clone, Copy, Debug, Default, JsonSchema)]
-        #[schemars(transform = super::probe::describe::<Self>)]
-        pub(crate) struct $name(#[schemars(with = "String")] pub $inner);
+        #[derive(Clone, Copy, Debug, Default)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
+        #[cfg_attr(test, schemars(transform = super::schema::describe::<Self>))]
+        pub(crate) struct $name(#[cfg_attr(test, schemars(with = "String"))] pub $inner);
 
         impl Scalar for $name {
             fn expected() -> String {

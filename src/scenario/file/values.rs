@@ -1,22 +1,19 @@
 //! The single values that are not quantities of one fixed kind: text, choices, dates and seeds.
 
-use std::borrow::Cow;
-
 use jiff::civil;
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde_json::json;
 
 use super::reader::{Fault, Scalar};
 use super::units::{duration, plain, quantity, quarters};
-use super::{Value, nearest, patterns, probe};
+use super::{Value, nearest};
 use crate::scenario::quantity::{Quantity, Unit};
 
 const MAX_TEXT: usize = 2000;
 
 /// Text, up to 2,000 characters.
-#[derive(Clone, Debug, Default, JsonSchema)]
-#[schemars(inline, description = "")]
-#[schemars(extend("type" = ["string", "number", "boolean"], "maxLength" = MAX_TEXT))]
+#[derive(Clone, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(inline, description = ""))]
+#[cfg_attr(test, schemars(extend("type" = ["string", "number", "boolean"], "maxLength" = MAX_TEXT)))]
 pub(crate) struct Text(pub String);
 
 impl Scalar for Text {
@@ -50,7 +47,7 @@ pub(crate) trait Options: Copy + PartialEq + 'static {
 pub(crate) struct Choice<T>(pub T);
 
 impl<T: Options> Choice<T> {
-    fn words() -> impl Iterator<Item = &'static str> {
+    pub(super) fn words() -> impl Iterator<Item = &'static str> {
         T::OPTIONS.iter().map(|(word, _)| *word)
     }
 }
@@ -83,31 +80,12 @@ impl<T: Options> Scalar for Choice<T> {
     }
 }
 
-impl<T: Options> JsonSchema for Choice<T> {
-    fn inline_schema() -> bool {
-        true
-    }
-
-    fn schema_name() -> Cow<'static, str> {
-        Self::words().collect::<String>().into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        spellings(&Self::words().collect::<Vec<_>>())
-    }
-}
-
-/// The words themselves, which an editor offers, and all that is read as one of them.
-pub(super) fn spellings(words: &[&str]) -> Schema {
-    let pattern = patterns::choice(words.iter().copied());
-    json_schema!({ "anyOf": [{ "enum": words }, { "type": "string", "pattern": pattern }] })
-}
-
 /// A whole number from 0 to 2^64 − 1. Above 2^63 − 1, TOML needs it in quotes.
-#[derive(Clone, Copy, Debug, Default, JsonSchema)]
-#[schemars(extend("type" = ["integer", "string"], "minimum" = 0))]
-#[schemars(extend("pattern" = r"^\s*[+_]*([0-9][0-9_]*|0_*x[+_]*[0-9a-fA-F][0-9a-fA-F_]*)\s*$"))]
-pub(crate) struct Seed(#[schemars(with = "String")] pub u64);
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(extend("type" = ["integer", "string"], "minimum" = 0)))]
+#[cfg_attr(test, schemars(extend("pattern" = r"^\s*[+_]*([0-9][0-9_]*|0_*x[+_]*[0-9a-fA-F][0-9a-fA-F_]*)\s*$")))]
+pub(crate) struct Seed(#[cfg_attr(test, schemars(with = "String"))] pub u64);
 
 impl Scalar for Seed {
     fn expected() -> String {
@@ -129,8 +107,9 @@ impl Scalar for Seed {
 }
 
 /// The version of the scenario format.
-#[derive(Clone, Copy, Debug, Default, JsonSchema)]
-#[schemars(inline, with = "String", extend("type" = ["integer", "string"], "enum" = [1, "1"]))]
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(inline, with = "String", extend("type" = ["integer", "string"], "enum" = [1, "1"])))]
 pub(crate) enum Format {
     #[default]
     First,
@@ -153,20 +132,10 @@ impl Scalar for Format {
 }
 
 /// A date, such as 2025-12-31 or "31.12.2025".
-#[derive(Clone, Copy, Debug, Default, JsonSchema)]
-#[schemars(transform = dates)]
-pub(crate) struct Date(#[schemars(with = "String")] pub civil::Date);
-
-/// It names no type, since validators differ in what they make of TOML's own dates.
-fn dates(schema: &mut Schema) {
-    let iso = r"(\+00)?[1-9][0-9]{3}-?(0[1-9]|1[0-2])-?(0[1-9]|[12][0-9]|3[01])([Tt \[].*)?";
-    let german = r"(0?[1-9]|[12][0-9]|3[01])\.\s*(0?[1-9]|1[0-2])\.\s*\+?[1-9][0-9]{3}";
-    schema.remove("type");
-    schema.insert("not".into(), json!({ "type": ["boolean", "array", "object"] }));
-    schema.insert("pattern".into(), format!(r"^\s*({iso}|{german})\s*$").into());
-    schema.insert("minimum".into(), 10_000_101.into());
-    schema.insert("maximum".into(), 99_991_231.into());
-}
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(transform = super::schema::dates))]
+pub(crate) struct Date(#[cfg_attr(test, schemars(with = "String"))] pub civil::Date);
 
 impl Scalar for Date {
     fn expected() -> String {
@@ -185,9 +154,10 @@ impl Scalar for Date {
 }
 
 /// A duration such as "2 years", a number of quarters, or true for all of `from` to `until`.
-#[derive(Clone, Copy, Debug, Default, JsonSchema)]
-#[schemars(transform = probe::describe::<Self>)]
-pub(crate) struct Ramp(#[schemars(with = "String")] pub Option<u32>);
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(transform = super::schema::describe::<Self>))]
+pub(crate) struct Ramp(#[cfg_attr(test, schemars(with = "String"))] pub Option<u32>);
 
 impl Scalar for Ramp {
     fn expected() -> String {
@@ -214,9 +184,10 @@ impl Scalar for Ramp {
 }
 
 /// A number in the column's own unit. A ratio may be written as "90%" and a time as "10 years".
-#[derive(Clone, Copy, Debug, Default, JsonSchema)]
-#[schemars(transform = probe::describe::<Self>)]
-pub(crate) struct Bound(#[schemars(with = "String")] pub Quantity);
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, schemars(transform = super::schema::describe::<Self>))]
+pub(crate) struct Bound(#[cfg_attr(test, schemars(with = "String"))] pub Quantity);
 
 impl Bound {
     /// With times in quarters and shares as fractions.

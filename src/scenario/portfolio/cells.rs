@@ -22,7 +22,7 @@ const MIN_CONTRACT_SUM: f64 = 1e-18;
 /// cells are still looked at, so that all faults are named at once.
 pub(super) struct Entry<'a> {
     pub reading: &'a Reading<'a>,
-    pub row: Row<'a>,
+    pub row: &'a Row<'a>,
     pub ledger: &'a mut Ledger,
 }
 
@@ -123,15 +123,20 @@ impl Entry<'_> {
     #[inline(always)]
     fn per_quarter(&mut self, field: usize, amount: Option<f64>) -> Option<f64> {
         let amount = amount?;
-        let period = self.reading.period(field).or_else(|| {
-            if !self.reading.has(FREQUENCY) || amount == 0.0 || self.row.is_missing(FREQUENCY) {
-                return None;
-            }
-            let named = self.reading.frequency(&self.row.cell(FREQUENCY).text());
-            self.doubt_if(named.is_none(), Doubt::UnknownFrequency);
-            named
-        });
+        let period = match self.reading.period(field) {
+            None if self.reading.has(FREQUENCY) && amount != 0.0 => self.frequency(),
+            period => period,
+        };
         Some(period.or(self.reading.payments).unwrap_or(Payments::Quarterly).per_quarter(amount))
+    }
+
+    fn frequency(&mut self) -> Option<Payments> {
+        if self.row.is_missing(FREQUENCY) {
+            return None;
+        }
+        let named = self.reading.frequency(&self.row.cell(FREQUENCY).text());
+        self.doubt_if(named.is_none(), Doubt::UnknownFrequency);
+        named
     }
 
     /// Whether a column such as `Soll/Haben` marks the balance as owed.
@@ -147,7 +152,20 @@ impl Entry<'_> {
     /// An amount that a contract has no use for if `other` is above zero.
     #[inline(always)]
     fn unless(&mut self, field: usize, other: usize) -> Option<Option<f64>> {
-        if self.row.cell(field).is_void() { self.void(field, other) } else { self.amount(field) }
+        match self.plain(field) {
+            Some(amount) => Some(amount),
+            None if self.row.cell(field).is_void() => self.void(field, other),
+            None => self.read_amount(field),
+        }
+    }
+
+    /// An amount that is stored as a number and is in order, or an empty cell.
+    #[inline(always)]
+    fn plain(&self, field: usize) -> Option<Option<f64>> {
+        match self.row.figure(field)? {
+            None => Some(None),
+            Some(amount) => (0.0..=MAX_AMOUNT).contains(&amount).then_some(Some(amount + 0.0)),
+        }
     }
 
     /// `NaN` and `#N/A` may be an empty cell or a calculation that failed. They are surely the first
@@ -172,8 +190,11 @@ impl Entry<'_> {
         if !self.reading.has_status {
             return Some((Status::Saving, false));
         }
-        let flag =
-            if self.row.cell(DEFERRING).is_void() { Ok(None) } else { self.row.flag(DEFERRING) };
+        let flag = match self.row.cell(DEFERRING) {
+            Cell::Flag(flag) => Ok(Some(flag)),
+            cell if cell.is_empty() || cell.is_void() => Ok(None),
+            _ => self.row.flag(DEFERRING),
+        };
         self.ledger.has_unknown_codes |= flag.is_err();
         let (called, deferring) = (self.quarters(CALLED), self.checked(DEFERRING, flag));
         let since = if is_saver { self.allocated_since()? } else { None };
@@ -197,10 +218,15 @@ impl Entry<'_> {
     }
 
     /// Negative for an allocation that is only expected.
+    #[inline(always)]
     fn allocated_since(&mut self) -> Option<Option<i32>> {
-        if let Some(since) = self.quarters(ALLOCATED_SINCE)? {
-            return Some(Some(since.into()));
+        match self.quarters(ALLOCATED_SINCE)? {
+            None if self.reading.has(ALLOCATED_ON) => self.allocated_on(),
+            since => Some(since.map(i32::from)),
         }
+    }
+
+    fn allocated_on(&mut self) -> Option<Option<i32>> {
         let cell = self.row.cell(ALLOCATED_ON);
         // Systems without an empty date write zeros, or the first or last day that they have.
         if cell.is_missing() || cell.is_void() || cell.text().chars().all(|c| "0.-/ :".contains(c))
@@ -217,12 +243,14 @@ impl Entry<'_> {
 
     #[inline(always)]
     fn quarters(&mut self, field: usize) -> Option<Option<u16>> {
-        let cell = self.row.cell(field);
-        if cell.is_empty() || cell.is_void() || cell == Cell::Text("-") {
-            return Some(None);
-        }
-        match self.amount(field)? {
-            Some(n) if n.fract() != 0.0 || n > MAX_AGE.into() => {
+        let is_none = |cell: Cell| cell.is_void() || cell == Cell::Text("-");
+        let amount = match self.plain(field) {
+            Some(amount) => amount,
+            None if is_none(self.row.cell(field)) => None,
+            None => self.read_amount(field)?,
+        };
+        match amount {
+            Some(n) if f64::from(n as u16) != n || n > MAX_AGE.into() => {
                 self.fault(field, "is not a whole number of quarters from 0 to 4,000")
             }
             quarters => Some(quarters.map(|n| n as u16)),
@@ -231,6 +259,11 @@ impl Entry<'_> {
 
     #[inline(always)]
     fn amount(&mut self, field: usize) -> Option<Option<f64>> {
+        self.plain(field).or_else(|| self.read_amount(field))
+    }
+
+    #[inline(never)]
+    fn read_amount(&mut self, field: usize) -> Option<Option<f64>> {
         match self.row.amount(field) {
             Ok(amount) if amount <= Some(MAX_AMOUNT) => Some(amount),
             read => self.bad_amount(field, read.err().unwrap_or("is above the limit of 1e18")),
@@ -267,7 +300,7 @@ impl Entry<'_> {
 
     #[cold]
     pub fn fault<T>(&mut self, field: usize, why: impl AsRef<str>) -> Option<T> {
-        let describe = || format!("{} {}", self.reading.show(self.row, field), why.as_ref());
+        let describe = || format!("{} {}", self.reading.show(*self.row, field), why.as_ref());
         self.ledger.faults.add(self.row.line.number, describe);
         None
     }
@@ -275,7 +308,7 @@ impl Entry<'_> {
     /// Reads a cell as empty that the contract can do without, and says so.
     #[cold]
     pub fn pass_over<T>(&mut self, field: usize, why: &str) -> Option<Option<T>> {
-        let describe = || format!("{} {why}", self.reading.show(self.row, field));
+        let describe = || format!("{} {why}", self.reading.show(*self.row, field));
         self.ledger.doubts.pass_over(field, self.row.line.number, describe);
         Some(None)
     }

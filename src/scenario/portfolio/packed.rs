@@ -73,7 +73,7 @@ impl Packed {
         let shared = match self.marks.last().filter(|_| !self.len().is_multiple_of(RUN)) {
             Some(mark) => {
                 let first = entry(&mut &self.ids[mark.ids as usize..]).1;
-                first.iter().zip(id.as_bytes()).take_while(|(a, b)| a == b).count()
+                common_start(first, id.as_bytes())
             }
             None => {
                 let (amounts, ids) = (self.amounts.len() as u32, self.ids.len() as u32);
@@ -162,6 +162,24 @@ impl Packed {
             visit(index, &id);
         }
     }
+}
+
+/// The bytes with which both begin.
+#[inline(always)]
+fn common_start(one: &[u8], other: &[u8]) -> usize {
+    let word =
+        |bytes: &[u8], at: usize| bytes[at..].first_chunk().map_or(0, |&b| u64::from_le_bytes(b));
+    let length = one.len().min(other.len());
+    let Some(last) = length.checked_sub(8) else {
+        return one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    };
+    // Eight at a time, the last eight overlapping those before.
+    for at in (0..length).step_by(8).map(|at| at.min(last)) {
+        if let differences @ 1.. = word(one, at) ^ word(other, at) {
+            return at + differences.trailing_zeros() as usize / 8;
+        }
+    }
+    length
 }
 
 /// Seven bits a byte, the lowest first.

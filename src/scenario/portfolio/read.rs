@@ -50,7 +50,7 @@ pub(crate) fn read(
         let block = |first: usize| {
             let mut part = Ledger::default();
             let rows = first..batch.len().min(first + BLOCK);
-            rows.for_each(|index| row::enter(&reading, batch.row(index, notation), &mut part));
+            rows.for_each(|index| row::enter(&reading, &batch.row(index, notation), &mut part));
             part.trim();
             part
         };

@@ -7,20 +7,31 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::packed::Packed;
 use super::stock::Portfolio;
 
-/// The hashes of consecutive ids, in pieces that are joined without copying.
+/// So many hashes are worth memory of their own, which is whole again once they are dropped.
+const PIECE: usize = 1 << 19;
+
+/// The hashes of consecutive ids, in pieces.
 #[derive(Default)]
 pub(super) struct Repeats(Vec<Vec<u64>>);
 
 impl Repeats {
     pub fn push(&mut self, id: &str) {
-        if self.0.is_empty() {
-            self.0.push(Vec::with_capacity(Packed::FULL));
-        }
-        self.0.last_mut().into_iter().for_each(|hashes| hashes.push(xxh3_64(id.as_bytes())));
+        self.room(1, Packed::FULL).push(xxh3_64(id.as_bytes()));
     }
 
     pub fn append(&mut self, later: Self) {
-        self.0.extend(later.0);
+        for hashes in later.0 {
+            self.room(hashes.len(), PIECE).extend(hashes);
+        }
+    }
+
+    #[inline]
+    fn room(&mut self, needed: usize, fresh: usize) -> &mut Vec<u64> {
+        if self.0.last().is_none_or(|last| last.capacity() - last.len() < needed) {
+            self.0.push(Vec::with_capacity(fresh));
+        }
+        let last = self.0.len() - 1;
+        &mut self.0[last]
     }
 
     /// Shows each id of the portfolio that came before, with its first index and its own.

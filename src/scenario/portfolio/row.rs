@@ -19,7 +19,7 @@ const HIGH_AGE: u16 = 400;
 
 /// Enters the row in the ledger as what it is.
 #[inline(always)]
-pub(super) fn enter(reading: &Reading, row: Row, ledger: &mut Ledger) {
+pub(super) fn enter(reading: &Reading, row: &Row, ledger: &mut Ledger) {
     let group = reading.group(&row.cell(GROUP).text());
     // A pattern such as `*` gives a group to totals and empty rows too.
     let is_no_code = |written: Cell| written.is_empty() || is_totals_label(written);
@@ -27,17 +27,26 @@ pub(super) fn enter(reading: &Reading, row: Row, ledger: &mut Ledger) {
         group.is_some() && !(reading.table.translates(GROUP) && is_no_code(row.written(GROUP)));
     if !has_group && row.is_blank() {
         ledger.skip("empty", 1);
-    } else if let Some(totals) = as_totals(row, has_group, group.is_some()) {
+    } else if !(has_group && is_plainly_a_contract(row))
+        && let Some(totals) = as_totals(row, has_group, group.is_some())
+    {
         ledger.add_totals(totals);
     } else {
         Entry { reading, row, ledger }.contract(group);
     }
 }
 
+/// Spares most rows that have a group the tests of [`as_totals`].
+#[inline(always)]
+fn is_plainly_a_contract(row: &Row) -> bool {
+    matches!(row.figure(AGE), Some(Some(_)))
+        && row.figure(START_DATE).is_some()
+        && !is_totals_label(row.written(ID))
+}
+
 /// A row is totals if its id is a word such as `Summe`, or if it lacks a group or an age and has
 /// such a word elsewhere. One with neither id nor group is totals only if its amounts prove it.
-#[inline(always)]
-fn as_totals(row: Row, has_group: bool, is_given_group: bool) -> Option<Totals> {
+fn as_totals(row: &Row, has_group: bool, is_given_group: bool) -> Option<Totals> {
     let has_age = !row.is_missing(AGE) || !row.is_missing(START_DATE);
     let has_id = !row.is_missing(ID);
     let says_so = |field| is_totals_label(row.written(field));
@@ -101,7 +110,7 @@ impl Entry<'_> {
                 let names = reading.scenario.groups.iter().map(|group| quoted(&group.name));
                 let mut names: Vec<_> = names.take(9).collect();
                 names.iter_mut().skip(8).for_each(|name| *name = "…".into());
-                let cell = reading.show(row, GROUP);
+                let cell = reading.show(*row, GROUP);
                 format!("{cell} is not a group of the scenario, which has {}", names.join(", "))
             });
         }
@@ -156,6 +165,7 @@ impl Entry<'_> {
 
     /// A balance that is owed is a loan, or else what is left of the closing fee. A mark that the
     /// scenario does not name may belong to another column, so the row must not speak against it.
+    #[inline(always)]
     fn turn_debit(&mut self, amounts: &mut Amounts, group: u16, sum: f64) {
         if !self.reading.has(SIDE)
             || amounts.balance <= Some(0.0)

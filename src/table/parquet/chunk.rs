@@ -20,6 +20,11 @@ impl Sink for Chunk<'_> {
     fn take(&mut self, value: Stored) -> Option<()> {
         self.meaning.append(value, &mut self.cells)
     }
+
+    fn take_doubles(&mut self, values: impl Iterator<Item = f64>) -> Option<()> {
+        self.cells.push_numbers(values);
+        Some(())
+    }
 }
 
 /// The first `wanted` cells, or as many as there are. No page unpacks to more than `largest` bytes.

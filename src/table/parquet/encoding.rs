@@ -24,6 +24,11 @@ pub(super) enum Stored<'a> {
 /// Takes the values in turn, or refuses one.
 pub(super) trait Sink {
     fn take(&mut self, value: Stored) -> Option<()>;
+
+    /// The most common values, which a sink may take faster at once.
+    fn take_doubles(&mut self, mut values: impl Iterator<Item = f64>) -> Option<()> {
+        values.try_for_each(|value| self.take(Stored::Double(value)))
+    }
 }
 
 /// The first `count` values of a page that has no dictionary.
@@ -99,7 +104,8 @@ fn plain(kind: PhysicalType, mut bytes: &[u8], count: usize, sink: &mut impl Sin
         PhysicalType::Int64 => each!(8, |b| Stored::Int64(i64::from_le_bytes(b))),
         PhysicalType::Int96 => each!(12, |b| Stored::Int64(milliseconds(b))),
         PhysicalType::Float => each!(4, |b| Stored::Float(f32::from_le_bytes(b))),
-        PhysicalType::Double => each!(8, |b| Stored::Double(f64::from_le_bytes(b))),
+        PhysicalType::Double => sink
+            .take_doubles(bytes.as_chunks().0.get(..count)?.iter().map(|&b| f64::from_le_bytes(b))),
         PhysicalType::ByteArray => {
             // Short lengths are ASCII, so as a rule a page of text can be checked as a whole.
             let (size, page) = (bytes.len(), str::from_utf8(bytes).unwrap_or_default());

@@ -1,5 +1,7 @@
 //! From the values that Parquet stores to cells.
 
+use std::iter::once;
+
 use jiff::civil::{self, Date};
 use jiff::tz::TimeZone;
 use polars_arrow::datatypes::{ArrowDataType, Field};
@@ -110,8 +112,8 @@ impl Meaning {
             (Stored::Int32(n), Self::Unsigned) => self.push((n as u32).into(), cells),
             (Stored::Int32(n), _) => self.push(n.into(), cells),
             (Stored::Int64(n), _) => self.push(n, cells),
-            (Stored::Float(x), _) => cells.push(float(widened(x))),
-            (Stored::Double(x), _) => cells.push(float(x)),
+            (Stored::Float(x), _) => cells.push_numbers(once(widened(x))),
+            (Stored::Double(x), _) => cells.push_numbers(once(x)),
             (Stored::Text(text), Self::Text) => cells.push_text(text),
             (Stored::Text(text), _) => self.push_bytes(text.as_bytes(), cells),
             (Stored::Bytes(text), Self::Text) => cells.push_text(str::from_utf8(text).ok()?),
@@ -175,11 +177,6 @@ impl Meaning {
 
 fn is_utc(zone: &str) -> bool {
     matches!(zone, "UTC" | "utc" | "Etc/UTC" | "Z" | "+00:00" | "GMT")
-}
-
-/// NaN is how pandas marks a missing number.
-fn float(number: f64) -> Cell<'static> {
-    if number.is_nan() { Cell::Empty } else { Cell::Number(number) }
 }
 
 /// The amount in cents that a short float was made from, if there is one.

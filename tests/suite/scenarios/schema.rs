@@ -10,13 +10,6 @@ pub fn schema() -> Value {
     serde_json::from_str(&Folder::new().ok(&["schema"])).unwrap()
 }
 
-#[test]
-fn the_shipped_schema_is_current() {
-    let shipped = fs::read_to_string(project("docs/scenario.schema.json")).unwrap();
-    let current = serde_json::from_str::<Value>(&shipped).unwrap() == schema();
-    assert!(current, "run `bauspar schema > docs/scenario.schema.json`");
-}
-
 /// Every key and every word to choose from, at any depth.
 pub fn collect(schema: &Value, keys: &mut Vec<String>, words: &mut Vec<String>) {
     keys.extend(schema["properties"].as_object().into_iter().flat_map(|keys| keys.keys().cloned()));

@@ -173,6 +173,30 @@ fn runs_too_short_to_show_a_figure_are_not_taken_for_a_no() {
 }
 
 #[test]
+fn a_run_that_has_overshot_already_fails_a_lower_bound_however_short_it_is() {
+    let scenario = Scenario::load("default", &[]).unwrap();
+    let waits = |horizon: u32| {
+        let short = scenario.with("horizon", format!("{horizon} quarters")).unwrap();
+        let run = bauspar::run(&short, Engine::Cohorts).unwrap();
+        (
+            crate::common::column(&run.quarters().unwrap(), "waiting_time"),
+            run.transition().overshoot,
+        )
+    };
+    // The quarter of the longest wait, which lies well above the steady one and has not turned yet.
+    let all = waits(200).0;
+    let peak = (0..200).fold(199, |best, k| if all[k] > all[best] { k } else { best });
+    assert!(all[peak] > 1.01 * all[199] && waits(peak as u32 + 1).1.is_none());
+    let vary = format!("horizon={}..200 quarters:2", peak + 1);
+    let solved = bauspar::solve(&scenario, Engine::Cohorts, &vary, "overshoot < 0.5%").unwrap();
+    assert!(
+        solved.findings().iter().all(|text| !text.contains("can tell")),
+        "{:?}",
+        solved.findings()
+    );
+}
+
+#[test]
 fn an_overshoot_that_is_past_the_threshold_meets_it_before_it_has_turned() {
     let file = crate::common::project("tests/cases/wait-response.toml");
     let whole = Scenario::load(file, &[("start", "empty"), ("shocks", "")]).unwrap();

@@ -6,9 +6,9 @@
 use schemars::Schema;
 use serde_json::{Value as Json, json};
 
-use super::Value;
 use super::patterns::{self, AMBIGUOUS, FILLER, FRACTION, Reach, ZERO, any_of};
-use super::reader::Scalar;
+use crate::scenario::file::Value;
+use crate::scenario::file::reader::Scalar;
 use crate::scenario::quantity::{EUROS, PERIODS, Period, Scale};
 
 /// A bound beyond this is taken for none.

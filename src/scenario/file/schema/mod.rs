@@ -1,13 +1,22 @@
 //! The JSON Schema of a scenario: its keys, and the rules among them that a schema can state.
 //!
-//! `tests/suite/scenarios/agreement.rs` holds it to the parser, in both directions.
+//! It never changes while the program runs, so only a test works it out, and the program prints
+//! `docs/scenario.schema.json`. `tests/suite/scenarios/agreement.rs` holds that to the parser, in both
+//! directions.
+
+mod kinds;
+mod patterns;
+mod probe;
+
+pub(super) use kinds::{NAME, dates};
+pub(super) use probe::describe;
 
 use schemars::Schema;
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
 use serde_json::{Value, json};
 
-use super::{keys, patterns};
+use super::keys;
 use crate::record::{Column, Unit};
 use crate::scenario::quantity::{PERIODS, Scale};
 
@@ -26,8 +35,19 @@ const ABOVE_ZERO: [(&str, &[&str]); 11] = [
     ("Guarantee", &["mean_over"]),
 ];
 
+#[test]
+fn the_shipped_schema_is_current() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/scenario.schema.json");
+    let shipped = std::fs::read_to_string(file).unwrap();
+    let current = json_schema();
+    if serde_json::from_str::<Value>(&shipped).ok().as_ref() != Some(&current) {
+        std::fs::write(file, format!("{current:#}\n")).unwrap();
+        panic!("docs/scenario.schema.json was out of date and is rewritten; review and commit it");
+    }
+}
+
 /// In draft 7, which the editors that check TOML against a schema understand.
-pub(crate) fn json_schema() -> Value {
+fn json_schema() -> Value {
     let settings = SchemaSettings::draft07().with_transform(RecursiveTransform(drop_null));
     let mut schema = settings.into_generator().into_root_schema_for::<keys::Scenario>().to_value();
     schema["definitions"]["Zero"] =
