@@ -119,6 +119,13 @@ impl LoanTerms {
         Loan { debt, instalment }
     }
 
+    /// Whether the loan has a [`Self::term`].
+    #[inline(always)]
+    pub fn ends(&self, loan: Loan) -> bool {
+        // Nearly all end within a hundred years, which takes no search.
+        self.annuities[400].clears(loan) || self.term(loan).is_some()
+    }
+
     /// The number of instalments that clear the loan, or `None` if it never ends.
     #[inline(always)]
     pub fn term(&self, loan: Loan) -> Option<u32> {

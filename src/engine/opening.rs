@@ -1,8 +1,10 @@
 //! The stock of a steady start, at the size of the scenario's new business.
 
 use super::books::Books;
+use super::world::World;
 use crate::Result;
 use crate::record::Lot;
+use crate::scenario::portfolio::{Holding, Phase, Portfolio};
 use crate::scenario::{Conditions, Scenario};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState, Stock};
 
@@ -45,4 +47,26 @@ impl<'a> SteadyStart<'a> {
             .stock(self.scenario, &self.conditions, scaled)
             .map_err(NoSteadyState::prevents_start)
     }
+}
+
+/// Shows each holding of a portfolio with its index and, for a loan, the instalments that it has left.
+#[inline(always)]
+pub(super) fn visit_portfolio(
+    world: &World<'_>,
+    portfolio: &Portfolio,
+    mut visit: impl FnMut(usize, Holding, u32),
+) -> Result<()> {
+    // The terms come first: an entry in a calendar would hold up all that follows until its term is known.
+    let (mut holding, mut terms) = (portfolio.finder(), [0; 256]);
+    for first in (0..portfolio.len()).step_by(terms.len()) {
+        for (index, term) in (first..portfolio.len()).zip(&mut terms) {
+            if let Holding { group, phase: Phase::Borrower(loan), .. } = holding(index) {
+                *term = world.lender(group.into()).term(loan)?;
+            }
+        }
+        for (index, &term) in (first..portfolio.len()).zip(&terms) {
+            visit(index, holding(index), term);
+        }
+    }
+    Ok(())
 }

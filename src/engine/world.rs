@@ -137,6 +137,7 @@ impl<'a> World<'a> {
         self.scenario.allocation.order.rank(tariff, self.schedule(group), age, account)
     }
 
+    #[inline(always)]
     pub fn lender(&self, group: usize) -> Lender<'_> {
         let (schedule, group) = (self.schedule(group), &self.scenario.groups[group]);
         Lender { group, tariff: self.scenario.tariff_of(group), schedule }

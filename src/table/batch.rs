@@ -112,7 +112,6 @@ impl<'a> Row<'a> {
     }
 
     /// The cell as text, unless it is too long.
-    #[inline(always)]
     pub fn text(&self, field: usize) -> Result<std::borrow::Cow<'a, str>, String> {
         match self.cell(field) {
             Cell::Overlong(_) => Err(format!("is longer than the limit of {MAX_CELL} bytes")),
@@ -175,11 +174,8 @@ Ok(Some(..100_000.0 | 1e8..)) if self.notation.day_zero.is_none() => {
     }
 
     /// As [`Self::date`], but a month or a quarter, such as `202103`, gives its first day.
-    #[inline(always)]
+    #[inline]
     pub fn date_or_month(&self, field: usize) -> Result<Option<Date>, &'static str> {
-        if self.figure(field) == Some(None) {
-            return Ok(None);
-        }
         self.date(field).or_else(|why| date::month(&self.cell(field).text()).map(Some).ok_or(why))
     }
 

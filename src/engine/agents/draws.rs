@@ -27,16 +27,11 @@ pub(super) fn again(at: Context<'_>, positions: Vec<u32>) -> Columns {
         return open(at, positions).0;
     };
     let (mut holding, mut savers) = (portfolio.finder(), Columns::with_capacity(positions.len()));
-    for positions in positions.chunks(256) {
-        // In a loop as short as this, the processor waits for many of them at once.
-        let sums = positions.iter().map(|&position| holding(portfolio.index_of(position)).sum);
-        std::hint::black_box(sums.fold(0, |all, sum| all ^ sum.to_bits()));
-        for &position in positions {
-            if let Holding { sum, phase: Phase::Saver { account, saving, .. }, .. } =
-                holding(portfolio.index_of(position))
-            {
-                savers.push(Saver { position, sum, saving, account });
-            }
+    for position in positions {
+        if let Holding { sum, phase: Phase::Saver { account, saving, .. }, .. } =
+            holding(portfolio.index_of(position))
+        {
+            savers.push(Saver { position, sum, saving, account });
         }
     }
     savers

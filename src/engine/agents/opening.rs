@@ -13,7 +13,7 @@ use super::whole::{Alike, whole_contracts};
 use crate::engine::books::Books;
 use crate::engine::cohort::CohortId;
 use crate::engine::loan_book::LoanBook;
-use crate::engine::opening::SteadyStart;
+use crate::engine::opening::{SteadyStart, visit_portfolio};
 use crate::engine::random::Purpose;
 use crate::engine::world::World;
 use crate::record::{Lot, slot};
@@ -35,13 +35,14 @@ pub(super) fn stock(
     match &world.scenario.start {
         Start::Empty => {}
         Start::Steady => opening.add_steady_state(books)?,
-        Start::Portfolio(portfolio) => portfolio.counted().try_for_each(|(holding, count)| {
-            let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
-            for _ in 0..count {
-                opening.add(id, holding.sum, holding.phase, false)?;
-            }
-            Ok::<_, Error>(())
-        })?,
+        Start::Portfolio(portfolio) => {
+            visit_portfolio(world, portfolio, |index, holding, term| {
+                let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
+                for _ in 0..portfolio.count(index) {
+                    opening.add(id, holding.sum, holding.phase, false, term);
+                }
+            })?
+        }
     }
     for cohort in std::mem::take(&mut opening.cohorts).into_iter().flatten().flatten() {
         books.lend_all(0, cohort.savers[0].id, &cohort.loans);
@@ -123,11 +124,17 @@ impl Opening<'_, '_> {
         let stream = self.world.luck.of_cohort(cohort, Purpose::ContractSum);
         let sums =
             positions.chunks(BATCH).flat_map(|some| draws::values(distribution, stream, some));
-        sums.into_iter().try_for_each(|sum| self.add(cohort, sum, phase, queueing))
+        let term = match phase {
+            Phase::Borrower(loan) => self.world.lender(cohort.group).term(loan)?,
+            Phase::Saver { .. } => 0,
+        };
+        sums.for_each(|sum| self.add(cohort, sum, phase, queueing, term));
+        Ok(())
     }
 
+    /// Only a loan has a `term`.
     #[inline(always)]
-    fn add(&mut self, id: CohortId, sum: f64, phase: Phase, queueing: bool) -> Result<()> {
+    fn add(&mut self, id: CohortId, sum: f64, phase: Phase, queueing: bool, term: u32) {
         let (at, position) = (Context { world: self.world, cohort: id, quarter: 0 }, self.next);
         self.next += 1;
         let cohort = slot(&mut self.cohorts[id.group], id.age(0)).get_or_insert_with(|| {
@@ -168,13 +175,11 @@ impl Opening<'_, '_> {
                 }
             }
             Phase::Borrower(loan) => {
-                let ending =
-                    cohort.prepayment.ending(at, position, self.world.lender(id.group).term(loan)?);
+                let ending = cohort.prepayment.ending(at, position, term);
                 cohort.loans.ending(ending).add(Lot::one(sum), loan);
                 self.keep(Borrower { cohort: id, position, sum, loan, since: 0, ending });
             }
         }
-        Ok(())
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use crate::engine::books::Books;
 use crate::engine::cohort::CohortId;
 use crate::engine::history::Compression;
 use crate::engine::loan_book::{Ending, LoanBook};
-use crate::engine::opening::SteadyStart;
+use crate::engine::opening::{SteadyStart, visit_portfolio};
 use crate::engine::world::World;
 use crate::record::{Lot, slot};
 use crate::scenario::Start;
@@ -65,24 +65,23 @@ impl Opening {
         // By group and age: the loans, and the indices of the savers of each status.
         type Members = (LoanBook, BTreeMap<Status, Vec<u32>>);
         let mut members: Vec<Vec<Members>> = vec![Vec::new(); world.scenario.groups.len()];
-        portfolio.counted().enumerate().try_for_each(|(index, (holding, count))| {
-            let lender = world.lender(holding.group.into());
+        visit_portfolio(world, portfolio, |index, holding, term| {
             let (loans, savers) =
                 slot(&mut members[usize::from(holding.group)], holding.age.into());
             match holding.phase {
                 Phase::Saver { mut status, .. } => {
                     // How long they have deferred matters only until they are terminated.
                     if let Status::Deferring { since } = &mut status {
-                        *since = (*since).min(lender.tariff.terminate_after.unwrap_or(0) as u16);
+                        let tariff = world.lender(holding.group.into()).tariff;
+                        *since = (*since).min(tariff.terminate_after.unwrap_or(0) as u16);
                     }
                     savers.entry(status).or_default().push(index as u32);
                 }
                 Phase::Borrower(loan) => {
-                    let ending = Ending::on_schedule(lender.term(loan)?);
-                    loans.ending(ending).add(Lot::one(holding.sum).times(count.into()), loan);
+                    let lot = Lot::one(holding.sum).times(portfolio.count(index).into());
+                    loans.ending(Ending::on_schedule(term)).add(lot, loan);
                 }
             }
-            Ok::<_, crate::Error>(())
         })?;
         let (mut opening, mut alike) = (Self::default(), BTreeMap::new());
         for (group, by_age) in members.into_iter().enumerate() {

@@ -41,6 +41,9 @@ impl Entry<'_> {
     #[inline(always)]
     pub fn age(&mut self) -> Option<(u16, Option<Date>)> {
         let given = if self.reading.reads_age { self.quarters(AGE) } else { Some(None) };
+        if let (Some(Some(age)), Some(None)) = (given, self.row.figure(START_DATE)) {
+            return Some((age, None));
+        }
         let start = match self.row.date_or_month(START_DATE) {
             Err(_) if given.flatten().is_some() && self.reading.table.is_assumed(START_DATE) => {
                 None

@@ -101,7 +101,7 @@ impl Ledger {
         let before = self.len();
         if (before + later.len()) / ROWS_PER_CHECK > before / ROWS_PER_CHECK {
             // Room for the next rows with the hashes of their ids, and for comparing all hashes.
-            let each = self.portfolio.bytes() as f64 / before as f64 + 8.0;
+            let each = self.portfolio.bytes() as f64 / before as f64 + 4.0;
             let bytes = 2.0 * each * ROWS_PER_CHECK as f64 + 4.0 * before as f64;
             let purpose = format!("beyond its first {}", counted(before as u64, "row"));
             memory::ensure("the portfolio", bytes, &purpose)?;

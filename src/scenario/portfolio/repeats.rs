@@ -7,16 +7,16 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::packed::Packed;
 use super::stock::Portfolio;
 
-/// So many hashes are worth memory of their own, which is whole again once they are dropped.
-const PIECE: usize = 1 << 19;
+/// So many hashes get memory of their own, which is whole again once they are dropped.
+const PIECE: usize = 1 << 20;
 
 /// The hashes of consecutive ids, in pieces.
 #[derive(Default)]
-pub(super) struct Repeats(Vec<Vec<u64>>);
+pub(super) struct Repeats(Vec<Vec<u32>>);
 
 impl Repeats {
     pub fn push(&mut self, id: &str) {
-        self.room(1, Packed::FULL).push(xxh3_64(id.as_bytes()));
+        self.room(1, Packed::FULL).push(xxh3_64(id.as_bytes()) as u32);
     }
 
     pub fn append(&mut self, later: Self) {
@@ -25,8 +25,8 @@ impl Repeats {
         }
     }
 
-    #[inline]
-    fn room(&mut self, needed: usize, fresh: usize) -> &mut Vec<u64> {
+    #[inline(always)]
+    fn room(&mut self, needed: usize, fresh: usize) -> &mut Vec<u32> {
         if self.0.last().is_none_or(|last| last.capacity() - last.len() < needed) {
             self.0.push(Vec::with_capacity(fresh));
         }
@@ -36,35 +36,35 @@ impl Repeats {
 
     /// Shows each id of the portfolio that came before, with its first index and its own.
     pub fn find(&self, portfolio: &Portfolio, mut found: impl FnMut(&str, usize, usize)) {
-        let (repeated, mut first_with) = (self.repeated(portfolio.len()), HashMap::new());
-        let hashes = self.0.iter().flatten().enumerate().take_while(|_| !repeated.is_empty());
-        for (index, _) in hashes.filter(|(_, hash)| repeated.binary_search(hash).is_ok()) {
-            let id = portfolio.id(index);
-            let first = *first_with.entry(id.clone()).or_insert(index);
-            if first != index {
-                found(&id, first, index);
+        let suspects = self.suspects(portfolio.len());
+        for alike in suspects.chunk_by(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
+            let mut first_with = HashMap::new();
+            for index in alike.iter().map(|&suspect| suspect as u32 as usize) {
+                let id = portfolio.id(index);
+                let first = *first_with.entry(id.clone()).or_insert(index);
+                if first != index {
+                    found(&id, first, index);
+                }
             }
         }
     }
 
-    /// The hashes that come twice, in order. A sieve leaves few of them to sort: each hash sets three
-    /// bits of a word, and is a suspect if they were all set already.
-    fn repeated(&self, count: usize) -> Vec<u64> {
+    /// Every hash that comes twice and a few others, each with its index in the lower half, in order.
+    fn suspects(&self, count: usize) -> Vec<u64> {
+        let (mut seen, mut again) = (Sieve::new(count), Vec::new());
+        self.0.iter().flatten().for_each(|&hash| again.extend(seen.insert(hash).then_some(hash)));
+        let mut wanted = Sieve::new(4 * again.len());
+        again.into_iter().for_each(|hash| _ = wanted.insert(hash));
         let mut suspects = Vec::new();
-        let mut sieve = Sieve::new(count);
-        self.0
-            .iter()
-            .for_each(|hashes| suspects.extend(hashes.iter().filter(|&&h| sieve.insert(h))));
-        // The first with a suspect's hash has gone through, and is fetched with a sieve of the suspects.
-        let mut sieve = Sieve::new(4 * suspects.len());
-        suspects.drain(..).for_each(|hash| _ = sieve.insert(hash));
-        self.0.iter().for_each(|hashes| suspects.extend(hashes.iter().filter(|&&h| sieve.has(h))));
+        self.0.iter().flatten().enumerate().for_each(|(index, &hash)| {
+            suspects.extend(wanted.has(hash).then_some(u64::from(hash) << 32 | index as u64));
+        });
         suspects.sort_unstable();
-        suspects.chunk_by(u64::eq).filter(|run| run.len() > 1).map(|run| run[0]).collect()
+        suspects
     }
 }
 
-/// A Bloom filter with one word for each hash.
+/// A Bloom filter in which a hash sets three bits of one word.
 struct Sieve(Vec<u64>);
 
 impl Sieve {
@@ -72,20 +72,45 @@ impl Sieve {
         Self(vec![0; hashes / 6 + 1])
     }
 
-    fn place(&self, hash: u64) -> (usize, u64) {
-        let word = (u128::from(hash) * self.0.len() as u128) >> 64;
-        (word as usize, 1 << (hash & 63) | 1 << (hash >> 6 & 63) | 1 << (hash >> 12 & 63))
+    fn place(&self, hash: u32) -> (usize, u64) {
+        let word = (u64::from(hash) * self.0.len() as u64) >> 32;
+        let bits = u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (word as usize, 1 << (bits >> 58) | 1 << (bits >> 52 & 63) | 1 << (bits >> 46 & 63))
     }
 
-    fn has(&self, hash: u64) -> bool {
+    fn has(&self, hash: u32) -> bool {
         let (word, bits) = self.place(hash);
         self.0[word] & bits == bits
     }
 
     /// Gives whether it seemed to have the hash before.
-    fn insert(&mut self, hash: u64) -> bool {
+    fn insert(&mut self, hash: u32) -> bool {
         let (had, (word, bits)) = (self.has(hash), self.place(hash));
         self.0[word] |= bits;
         had
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::holding::{Holding, Phase};
+    use super::*;
+
+    #[test]
+    fn just_the_repeated_ids_are_found_though_others_share_a_hash() {
+        let holding =
+            Holding { group: 0, age: 0, sum: 1.0, phase: Phase::Borrower(<_>::default()) };
+        let (mut portfolio, mut ids, mut found) =
+            (Portfolio::default(), Repeats::default(), vec![]);
+        for id in (0..300_000).chain([7, 299_999, 7]).map(|number| format!("c{number}")) {
+            portfolio.push(&id, holding);
+            ids.push(&id);
+        }
+        let suspects = ids.suspects(portfolio.len());
+        assert!(suspects.windows(2).filter(|pair| pair[0] >> 32 == pair[1] >> 32).count() > 3);
+        ids.find(&portfolio, |id, first, index| found.push((index, first, id.to_owned())));
+        found.sort();
+        let expected = [(300_000, 7, "c7"), (300_001, 299_999, "c299999"), (300_002, 7, "c7")];
+        assert_eq!(found, expected.map(|(index, first, id)| (index, first, id.to_owned())));
     }
 }

@@ -91,14 +91,25 @@ impl Entry<'_> {
         }
         self.doubt_if(row.line.too_short, Doubt::ShortRow);
         self.ledger.hidden += u64::from(self.reading.table.hides(number));
-        let mut id = self.checked(ID, row.text(ID)).unwrap_or_default();
-        if id.is_empty() && self.reading.has(ID) {
-            self.doubt_if(row.cell(ID).is_empty(), Doubt::NoId);
-            id = format!("row-{number}").into();
-        }
+        let spelt;
+        let id = match row.cell(ID) {
+            Cell::Text(id) => id,
+            _ if !self.reading.has(ID) => "",
+            _ => {
+                spelt = self.id();
+                &spelt
+            }
+        };
         let count = count.unwrap_or(1);
         let holding = self.holding(group, count);
-        self.ledger.add_contract(number, &id, holding, count);
+        self.ledger.add_contract(number, id, holding, count);
+    }
+
+    /// The id of a row whose cell is not text.
+    fn id(&mut self) -> String {
+        let id = self.checked(ID, self.row.text(ID)).filter(|id| !id.is_empty());
+        self.doubt_if(self.row.cell(ID).is_empty(), Doubt::NoId);
+        id.map_or_else(|| format!("row-{}", self.row.line.number), String::from)
     }
 
     #[inline(always)]
@@ -136,7 +147,11 @@ impl Entry<'_> {
                 return self
                     .fault(DEBT, "is a debt, but a deferring contract has drawn no loan yet");
             }
-            Some(debt) => self.borrower(group, debt / sum, sum, &mut amounts.instalment)?,
+            Some(debt) => {
+                let debt = debt / sum;
+                let instalment = self.instalment(group, debt, sum, &mut amounts.instalment)?;
+                Phase::Borrower(Loan { debt, instalment })
+            }
             None => self.saver(group, age, sum, &amounts, (status, is_dated))?,
         };
 
@@ -242,45 +257,49 @@ impl Entry<'_> {
         Some(Phase::Saver { account, saving, status })
     }
 
-    /// `given` is in money, and is cleared if it is passed over.
+    /// As a share of the `sum`. `given` is in money, and is cleared if it is passed over.
     #[inline(always)]
-    fn borrower(
+    fn instalment(
         &mut self,
         group: u16,
         debt: f64,
         sum: f64,
         given: &mut Option<f64>,
-    ) -> Option<Phase> {
-        let reading = self.reading;
-        let tariff = reading.scenario.tariff_of(&reading.scenario.groups[usize::from(group)]);
-        let instalment =
-            given.map_or_else(|| reading.usual_instalment(group, debt), |money| money / sum);
-        let loan = Loan { debt, instalment };
-        self.doubt_if(
-            given.is_none() && matches!(tariff.repays, Repays::Term(_)),
-            Doubt::NoInstalment,
-        );
-        let why = match (reading.loan_terms(group).term(loan), *given) {
-            (Some(_), _) => return Some(Phase::Borrower(loan)),
-            (None, None) => return self.fault(DEBT, "is never cleared by the tariff's instalment"),
-            (None, Some(0.0)) => "repays nothing; leave the cell empty for the tariff's instalment",
-            (None, Some(_)) if reading.period(INSTALMENT).or(reading.payments).is_some() => {
-                "never clears the debt at the tariff's loan rate"
+    ) -> Option<f64> {
+        if let Some(money) = *given {
+            let instalment = money / sum;
+            if self.reading.loan_terms(group).ends(Loan { debt, instalment }) {
+                return Some(instalment);
             }
-            (None, Some(_)) => {
-                "a quarter never clears the debt at the tariff's loan rate; if it is monthly, set `payments`"
-            }
-        };
-        if !reading.table.is_assumed(INSTALMENT) {
-            return self.fault(INSTALMENT, why);
+            *given = self.endless(money)?;
         }
-        *given = self.pass_over(INSTALMENT, why)?;
-        self.usual_borrower(group, debt, sum)
+        self.usual_instalment(group, debt)
     }
 
+    /// Refuses an instalment that never clears its debt, or passes it over.
     #[cold]
-    #[inline(never)]
-    fn usual_borrower(&mut self, group: u16, debt: f64, sum: f64) -> Option<Phase> {
-        self.borrower(group, debt, sum, &mut None)
+    fn endless(&mut self, given: f64) -> Option<Option<f64>> {
+        let why = if given == 0.0 {
+            "repays nothing; leave the cell empty for the tariff's instalment"
+        } else if self.reading.period(INSTALMENT).or(self.reading.payments).is_some() {
+            "never clears the debt at the tariff's loan rate"
+        } else {
+            "a quarter never clears the debt at the tariff's loan rate; if it is monthly, set `payments`"
+        };
+        match self.reading.table.is_assumed(INSTALMENT) {
+            true => self.pass_over(INSTALMENT, why),
+            false => self.fault(INSTALMENT, why),
+        }
+    }
+
+    fn usual_instalment(&mut self, group: u16, debt: f64) -> Option<f64> {
+        let reading = self.reading;
+        let tariff = reading.scenario.tariff_of(&reading.scenario.groups[usize::from(group)]);
+        self.doubt_if(matches!(tariff.repays, Repays::Term(_)), Doubt::NoInstalment);
+        let instalment = reading.usual_instalment(group, debt);
+        match reading.loan_terms(group).ends(Loan { debt, instalment }) {
+            true => Some(instalment),
+            false => self.fault(DEBT, "is never cleared by the tariff's instalment"),
+        }
     }
 }

@@ -19,8 +19,8 @@ use super::{BatchVisitor, Codes, GO_ON, MAX_ROWS, SAMPLE, past_limit, quoted, sq
 use crate::error::Problem;
 use footer::Footer;
 
-/// Row groups are decoded side by side until they hold this many rows.
-const WAVE: usize = 1 << 17;
+/// Row groups are decoded side by side until they hold this many rows for each thread.
+const WAVE: usize = 1 << 15;
 
 /// A table in one file or in many.
 pub(super) struct Parts {
@@ -117,8 +117,9 @@ impl Parts {
         let groups: Vec<_> = self.groups().collect();
         let highest = groups.iter().map(|&(.., rows)| rows).max().unwrap_or(1);
         let (mut ready, mut numbers) = (Vec::new(), 1..);
+        let wave = WAVE * rayon::current_num_threads().min(16);
         // Each wave is decoded while the one before it is visited.
-        for wave in groups.chunks((WAVE / highest).max(1)).chain([&[][..]]) {
+        for wave in groups.chunks((wave / highest).max(1)).chain([&[][..]]) {
             let mut decoded = Vec::new();
             let step = rayon::in_place_scope(|scope| {
                 let next = &mut decoded;
