@@ -139,7 +139,7 @@ impl<'a> Queue<'a> {
         self.blocks.resize_with(self.batch.blocks.len(), || None);
         for (block, claims) in self.batch.blocks.iter_mut().zip(&mut self.blocks) {
             if claims.is_none() && block.stock.top_rank >= ranks[0] {
-                *claims = Some(block.wake(at, self.batch.survival));
+                *claims = Some(block.wake(at));
             }
         }
         self.costs = ranks.map(|rank| {

@@ -125,7 +125,7 @@ impl Batch {
 
     /// The saver at this position as it stands now, if it is still here.
     pub fn find(&self, position: u32, at: Context<'_>) -> Option<Saver> {
-        let waiting = self.blocks.iter().find_map(|block| block.find(position, at, self.survival));
+        let waiting = self.blocks.iter().find_map(|block| block.find(position, at));
         waiting.or_else(|| self.deferring.find(position))
     }
 }

@@ -11,6 +11,7 @@ use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::leavers::CancelLuck;
 use super::outlook::{self, Outlook};
+use super::removal::Removal;
 use super::stock::{Flows, Stock};
 use super::stretch::Weights;
 use super::{draws, kernel};
@@ -22,6 +23,8 @@ pub(super) struct Block {
     as_of: u32,
     /// The quarters after `as_of`, should nobody be allocated.
     outlook: Vec<Outlook>,
+    /// The indices of those who cancel in these quarters, the earliest first.
+    leavers: Vec<u16>,
     /// Now.
     pub stock: Stock,
     /// Those of its queue who cancel in the next quarter. The rest of that quarter's queue is new.
@@ -31,7 +34,7 @@ pub(super) struct Block {
 impl Block {
     pub fn new(savers: Columns, quarter: u32) -> Self {
         let (stock, leaving) = (Stock::of(&savers), Lot::default());
-        Self { stock, savers, as_of: quarter, outlook: Vec::new(), leaving }
+        Self { stock, savers, as_of: quarter, outlook: Vec::new(), leavers: Vec::new(), leaving }
     }
 
     /// Savers who can be had again. They look ahead at once.
@@ -39,7 +42,7 @@ impl Block {
         let mut block = Self::new(savers, at.quarter);
         let Columns { position, sum, saving, accounts } = std::mem::take(&mut block.savers);
         let savers = outlook::Savers { position: &position, sum, saving: &saving, accounts };
-        block.outlook = savers.look_ahead(at, 1.0, Lot::default(), reach);
+        (block.outlook, block.leavers) = savers.look_ahead(at, 1.0, Lot::default(), reach);
         block.savers.position = position;
         block
     }
@@ -66,15 +69,19 @@ impl Block {
         &outlook.flows
     }
 
-    /// Brings the columns to the end of the context's quarter, less those who have cancelled by now,
-    /// when the cohort's chance is `survival`.
-    pub fn catch_up(&mut self, at: Context<'_>, survival: f64) {
-        if self.savers.len() > self.stock.count {
-            self.savers.remove(&CancelLuck::new(at).gone(&self.savers.position, survival));
+    /// The indices of the savers who have cancelled by now.
+    fn gone(&self) -> &[u16] {
+        &self.leavers[..self.savers.len() - self.stock.count]
+    }
+
+    /// Brings the columns, less those who have cancelled by now, to the end of the context's quarter.
+    pub fn catch_up(&mut self, at: Context<'_>) {
+        if !self.gone().is_empty() {
+            self.savers.remove(&Removal::new(self.gone(), self.savers.len()));
         }
         let savers = std::mem::take(&mut self.savers);
         self.savers = self.advanced(savers, at);
-        (self.as_of, self.outlook) = (at.quarter, Vec::new());
+        (self.as_of, self.outlook, self.leavers) = (at.quarter, Vec::new(), Vec::new());
     }
 
     /// Some of its savers at the end of the context's quarter.
@@ -102,17 +109,17 @@ impl Block {
 
     /// Works out the quarters after the context's, at whose end the cohort's chance is `survival`.
     pub fn look_ahead(&mut self, at: Context<'_>, survival: f64, reach: f64) {
-        self.catch_up(at, survival);
+        self.catch_up(at);
         let Columns { position, sum, saving, accounts } = &self.savers;
         let savers =
             outlook::Savers { position, sum: sum.clone(), saving, accounts: accounts.clone() };
-        self.outlook =
+        (self.outlook, self.leavers) =
             savers.look_ahead(at, survival, self.stock.queue.without(self.leaving), reach);
     }
 
     /// Brings the columns to the present, and gives every saver's claim.
-    pub fn wake(&mut self, at: Context<'_>, survival: f64) -> Claims {
-        self.catch_up(at.at(at.quarter - 1), survival);
+    pub fn wake(&mut self, at: Context<'_>) -> Claims {
+        self.catch_up(at.at(at.quarter - 1));
         let Columns { sum, saving, accounts, .. } = &mut self.savers;
         let (opening, behaviour) = (accounts.balance.clone(), at.behaviour());
         kernel::replay(sum, saving, accounts, behaviour.saving_terms(), behaviour.group.subsidy);
@@ -120,7 +127,8 @@ impl Block {
         Claims::in_queue(&self.savers, &opening, at)
     }
 
-    /// Gives up the savers of a woken block who are served, by their outcome.
+    /// Gives up the savers of a woken block who are served, by their outcome. The cohort's chance is
+    /// `survival` now.
     pub fn hand_over(&mut self, claims: &Claims, at: Context<'_>, survival: f64) -> [Columns; 3] {
         let served = claims.served();
         if served == 0 {
@@ -142,9 +150,9 @@ impl Block {
     }
 
     /// The saver at this position as it stands now, if it is still here.
-    pub fn find(&self, position: u32, at: Context<'_>, survival: f64) -> Option<Saver> {
-        let index = self.savers.position.iter().position(|&own| own == position)?;
-        let is_here = CancelLuck::new(at).gone(&[position], survival).is_empty();
-        is_here.then(|| self.advanced(self.savers.gather(&[index as u16]), at).get(0))
+    pub fn find(&self, position: u32, at: Context<'_>) -> Option<Saver> {
+        let index = self.savers.position.iter().position(|&own| own == position)? as u16;
+        (!self.gone().contains(&index))
+            .then(|| self.advanced(self.savers.gather(&[index]), at).get(0))
     }
 }

@@ -4,6 +4,7 @@ use super::columns::Columns;
 use super::context::Context;
 use super::lending::Debts;
 use super::pick::indices_where;
+use super::removal::Removal;
 use super::select;
 use crate::contract::{Account, Order};
 use crate::engine::random::{Purpose, uniform};
@@ -135,7 +136,7 @@ impl Claims {
             false => Columns::default(),
         });
         if count(common) < savers.len() {
-            savers.remove(&self.indices(common, false));
+            savers.remove(&Removal::new(&self.indices(common, false), savers.len()));
         }
         parts[common as usize] = std::mem::take(savers);
         let [served @ .., staying] = parts;

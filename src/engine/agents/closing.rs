@@ -138,7 +138,7 @@ impl Members {
                 add(at.cohort, position, sum, Phase::Saver { account, saving, status });
             };
             for block in &mut batch.blocks {
-                block.catch_up(at, batch.survival);
+                block.catch_up(at);
                 (0..block.savers.len())
                     .for_each(|index| add(block.savers.get(index), Status::Saving));
             }

@@ -132,12 +132,9 @@ impl Columns {
         self.amounts().zip(other.amounts()).for_each(|(ours, theirs)| ours.append(theirs));
     }
 
-    /// Takes out the savers at these ascending indices, and puts the last ones in their places.
-    pub fn remove(&mut self, indices: &[u16]) -> Removal {
-        let removal = Removal::new(indices, self.len());
+    pub fn remove(&mut self, removal: &Removal) {
         removal.apply(&mut self.position);
         self.amounts().for_each(|column| removal.apply(column));
-        removal
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use super::context::Context;
 use super::kernel::{self, Rules};
 use super::leavers::CancelLuck;
 use super::pick::indices_where;
+use super::removal::Removal;
 use super::stock::{Flows, Stock};
 use crate::contract::Payment;
 use crate::engine::random::{Purpose, Stream};
@@ -139,7 +140,7 @@ impl Deferring {
         terminated
     }
 
-    /// The savers at these ascending indices save one last time, and leave.
+    /// The savers at these indices save one last time, and leave.
     fn refund(&mut self, indices: &[u16], rules: Rules<'_>, flows: &mut Flows) {
         for Saver { sum, saving, account, .. } in
             indices.iter().map(|&at| self.savers.get(at.into()))
@@ -150,10 +151,11 @@ impl Deferring {
         self.remove(indices);
     }
 
-    /// Takes out the savers at these ascending indices.
+    /// Takes out the savers at these indices.
     pub fn remove(&mut self, indices: &[u16]) {
         if !indices.is_empty() {
-            let removal = self.savers.remove(indices);
+            let removal = Removal::new(indices, self.savers.len());
+            self.savers.remove(&removal);
             for column in [&mut self.luck, &mut self.call, &mut self.allocated] {
                 removal.apply(column);
             }

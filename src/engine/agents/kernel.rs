@@ -2,8 +2,8 @@
 
 use std::ops::Add;
 
-use super::columns::Accounts;
-use super::lanes::{LANES, Lanes, add_up, each, fold_in, max};
+use super::columns::{Accounts, Columns, Saver};
+use super::lanes::{LANES, Lanes, add_up, each, fold_in, max, min};
 use crate::contract::{Account, Payment, SavingTerms, Subsidy, Tariff};
 use crate::machine::cpu::wide;
 use crate::record::Lot;
@@ -197,15 +197,33 @@ pub(super) fn weigh(sum: &[f64], balance: &[f64]) -> (f64, f64) {
     })
 }
 
-/// The least valuation of some accounts. Valuations are not negative, so they order as their bits do.
-pub(super) fn least_valuation(tariff: &Tariff, balance: &[f64], balance_sum: &[f64]) -> f64 {
-    wide!({
-        let mut least = f64::INFINITY.to_bits();
-        for (&balance, &balance_sum) in balance.iter().zip(balance_sum) {
-            least = least.min(tariff.valuation(&Account::of(balance, balance_sum)).to_bits());
+/// Some savers as one lot, their mean account, weighted by contract sum, and their least valuation.
+pub(super) fn together(savers: &Columns, tariff: &Tariff) -> (Lot, Account, f64) {
+    let (sum, Accounts { balance, balance_sum, .. }) = (&savers.sum, &savers.accounts);
+    let [(sums, last), (balances, _), (balance_sums, _)] =
+        [sum, balance, balance_sum].map(|column| column.as_chunks::<LANES>());
+    let [all, deposits, summed, least] = wide!({
+        let ([mut all, mut deposits, mut summed], mut least) =
+            ([[0.0; LANES]; 3], [f64::INFINITY; LANES]);
+        for ((&sum, balance), balance_sum) in sums.iter().zip(balances).zip(balance_sums) {
+            fold_in(&mut all, sum, f64::add);
+            fold_in(&mut deposits, each(|k| sum[k] * balance[k]), f64::add);
+            fold_in(&mut summed, each(|k| sum[k] * balance_sum[k]), f64::add);
+            fold_in(
+                &mut least,
+                each(|k| tariff.valuation(&Account::of(balance[k], balance_sum[k]))),
+                min,
+            );
         }
-        f64::from_bits(least)
-    })
+        std::hint::black_box([all, deposits, summed, least])
+    });
+    let [mut all, mut deposits, mut summed] = [all, deposits, summed].map(add_up);
+    let mut least = least.into_iter().fold(f64::INFINITY, min);
+    for Saver { sum, account, .. } in (sum.len() - last.len()..sum.len()).map(|k| savers.get(k)) {
+        (all, least) = (all + sum, min(least, tariff.valuation(&account)));
+        (deposits, summed) = (deposits + sum * account.balance, summed + sum * account.balance_sum);
+    }
+    (Lot { count: sum.len() as f64, sum: all }, Account::of(deposits / all, summed / all), least)
 }
 
 /// The least and the greatest of the keys from `lowest` up; the first is greater if there are none.

@@ -72,11 +72,16 @@ impl Leavers {
         Self { indices: gather(&leaving, &order), ends }
     }
 
+    /// The indices of those who cancel within so many quarters, the earliest first.
+    #[inline]
+    pub fn within(&self, quarters: usize) -> &[u16] {
+        &self.indices[..quarters.checked_sub(1).map_or(0, |last| self.ends[last].into())]
+    }
+
     /// The indices of those who cancel after staying so many quarters.
     #[inline]
     pub fn after(&self, quarters: usize) -> &[u16] {
-        let start = quarters.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.indices[start.into()..self.ends[quarters].into()]
+        &self.within(quarters + 1)[self.within(quarters).len()..]
     }
 }
 

@@ -32,7 +32,8 @@ pub(super) struct Savers<'a> {
 }
 
 impl Savers<'_> {
-    /// The quarters after the context's, up to the first in which a rank gets to `reach`. The cohort's
+    /// The quarters after the context's, up to the first in which a rank gets to `reach`, and who
+    /// cancels in them. The cohort's
     /// chance is `survival` now, and `queued` are those of the queue who stay for the next quarter.
     pub fn look_ahead(
         self,
@@ -40,7 +41,7 @@ impl Savers<'_> {
         survival: f64,
         mut queued: Lot,
         reach: f64,
-    ) -> Vec<Outlook> {
+    ) -> (Vec<Outlook>, Vec<u16>) {
         let Context { world, cohort, quarter } = now;
         // A small block's outlook would take more memory than its savers, and one with a queue is
         // mostly woken soon.
@@ -83,7 +84,7 @@ impl Savers<'_> {
                 break;
             }
         }
-        // A copy, since an allocator may keep what is merely shrunk.
-        outlook.to_vec()
+        // Copies, since an allocator may keep what is merely shrunk.
+        (outlook.to_vec(), leavers.within(outlook.len()).to_vec())
     }
 }

@@ -3,15 +3,14 @@
 use super::batch::Batch;
 use super::block::Block;
 use super::claims::{Claims, Outcome};
-use super::columns::{Accounts, Columns};
+use super::columns::Columns;
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
 use super::event::Event;
-use super::kernel::{least_valuation, weigh};
+use super::kernel::together;
 use super::lending::{Granted, Lending};
 use super::pick::gather;
 use crate::Result;
-use crate::contract::Account;
 use crate::engine::loan_book::LoanBook;
 use crate::record::{Lot, Record};
 
@@ -47,8 +46,9 @@ impl<'a> Teller<'a> {
     ) -> Result<()> {
         deferring.remove(&gather(indices, &claims.indices(Outcome::Stays, false)));
         for (outcome, served) in Outcome::SERVED.into_iter().zip(claims.split(&mut callers)) {
-            let lot = self.serve(served, outcome, deferring)?;
-            self.record.serve_call(lot);
+            if let Some((lot, _)) = self.serve(served, outcome, deferring)? {
+                self.record.serve_call(lot);
+            }
         }
         Ok(())
     }
@@ -62,27 +62,24 @@ impl<'a> Teller<'a> {
     ) -> Result<()> {
         let parts = block.hand_over(claims, self.at, survival);
         for (outcome, served) in Outcome::SERVED.into_iter().zip(parts) {
-            if served.len() > 0 {
-                let Accounts { balance, balance_sum, .. } = &served.accounts;
-                let least = least_valuation(self.at.behaviour().tariff, balance, balance_sum);
-                let lot = self.serve(served, outcome, deferring)?;
+            if let Some((lot, least)) = self.serve(served, outcome, deferring)? {
                 self.record.allocate(lot, self.at.age(), least);
             }
         }
         Ok(())
     }
 
-    /// Serves savers who all have this outcome.
+    /// Serves savers who all have this outcome. Gives their lot and their least valuation.
     fn serve(
         &mut self,
         served: Columns,
         outcome: Outcome,
         deferring: &mut Deferring,
-    ) -> Result<Lot> {
+    ) -> Result<Option<(Lot, f64)>> {
         if served.len() == 0 {
-            return Ok(Lot::default());
+            return Ok(None);
         }
-        let (lot, mean) = together(&served);
+        let (lot, mean, least) = together(&served, self.at.behaviour().tariff);
         let (Context { world, quarter, .. }, mut last_end) = (self.at, 0);
         match outcome {
             Outcome::Borrows => {
@@ -104,7 +101,7 @@ impl<'a> Teller<'a> {
         if outcome == Outcome::Defers {
             deferring.append(served, DeferralLuck::new(self.at));
         }
-        Ok(lot)
+        Ok(Some((lot, least)))
     }
 
     /// Brings the batch up to date, and hands the new loans over.
@@ -117,14 +114,4 @@ impl<'a> Teller<'a> {
         batch.take_stock();
         self.lending.book
     }
-}
-
-/// Some savers as one lot, and their mean account, weighted by contract sum.
-fn together(savers: &Columns) -> (Lot, Account) {
-    let (sum, deposits) = weigh(&savers.sum, &savers.accounts.balance);
-    let balance_sum = weigh(&savers.sum, &savers.accounts.balance_sum).1 / sum;
-    (
-        Lot { count: savers.len() as f64, sum },
-        Account { balance: deposits / sum, balance_sum, fee_due: 0.0 },
-    )
 }

@@ -1,6 +1,6 @@
 //! Taking some rows out of several columns, at a cost that depends on those rows alone.
 
-use super::pick::{AT_ONCE, indices_where, map};
+use super::pick::{AT_ONCE, gather, indices_where, map};
 
 /// The last rows that stay fill the places of those that go.
 pub(super) struct Removal {
@@ -10,15 +10,17 @@ pub(super) struct Removal {
 }
 
 impl Removal {
-    /// Of the rows at these ascending indices, out of `len`.
+    /// Of the rows at these indices, out of `len`.
     pub fn new(indices: &[u16], len: usize) -> Self {
         let left = len - indices.len();
-        let (holes, beyond) =
-            indices.split_at(indices.partition_point(|&at| usize::from(at) < left));
-        let mut stays = vec![true; indices.len()];
-        beyond.iter().for_each(|&index| stays[usize::from(index) - left] = false);
+        let holes = gather(indices, &indices_where(indices, move |at| at < left as u16));
+        // Of the rows beyond those that are left. The holes fall on one more.
+        let mut stays = vec![true; indices.len() + 1];
+        for &index in indices {
+            stays[usize::from(index).wrapping_sub(left).min(indices.len())] = false;
+        }
         let fillers = indices_where(&stays, |stays| stays);
-        let moves = fillers.iter().zip(holes).map(|(&from, &to)| (left as u16 + from, to));
+        let moves = fillers.iter().zip(holes).map(|(&from, to)| (left as u16 + from, to));
         Self { moves: moves.collect(), left }
     }
 
@@ -47,10 +49,12 @@ mod tests {
     #[test]
     fn every_choice_of_rows_leaves_just_the_others() {
         for choice in (0..1u32 << 20).step_by(97).chain([(1 << 20) - 1]) {
-            let (gone, others): (Vec<u16>, Vec<u16>) = (0..20).partition(|k| choice >> k & 1 == 1);
+            let (gone, mut others): (Vec<u16>, Vec<u16>) =
+                (0..20).map(|k| k * 7 % 20).partition(|k| choice >> k & 1 == 1);
             let mut column: Vec<u16> = (0..20).collect();
             Removal::new(&gone, 20).apply(&mut column);
             column.sort_unstable();
+            others.sort_unstable();
             assert_eq!(column, others);
         }
     }
