@@ -4,6 +4,7 @@ use super::{Approach, Run, Targets};
 use crate::engine::{Engine, Settings};
 use crate::scenario::{Scenario, Timeline};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState};
+use crate::theory::modes::{Modes, NoModes};
 use crate::theory::{Decay, vogt};
 
 /// It needs nothing from the run itself, so it can be worked out alongside.
@@ -16,6 +17,7 @@ pub(crate) struct Comparison {
     /// From Vogt's linearised equation, where his model covers the scenario.
     pub predicted_decay: Option<Decay>,
     pub measured: Approach,
+    pub(super) modes: Result<Modes, NoModes>,
 }
 
 impl Comparison {
@@ -36,6 +38,13 @@ impl Comparison {
                 .flatten()
         };
         let (expected, measured) = rayon::join(expected, || Approach::measure(scenario));
-        Self { steady_state, expected, predicted_decay: vogt::decay(scenario), measured }
+        let modes = modes(&scenario.noise_free(), targets);
+        Self { steady_state, modes, expected, predicted_decay: vogt::decay(scenario), measured }
     }
+}
+
+/// Those of the assumptions in the last quarter of a scenario without noise.
+pub(super) fn modes(calm: &Scenario, targets: &Targets) -> Result<Modes, NoModes> {
+    let state = targets.state(calm.horizon).map_err(|_| NoModes::NoSteadyState)?;
+    Modes::predict(calm, Timeline::new(calm).at(calm.horizon), state)
 }

@@ -83,7 +83,8 @@ impl Run {
         settings: &Settings,
         observer: Observer<'_>,
     ) -> Result<Self> {
-        Self::against(Self::prepare(scenario, settings)?, scenario, settings, observer)
+        Self::ensure_fits(scenario, settings)?;
+        Self::against(Targets::new(scenario, settings.engine).into(), scenario, settings, observer)
     }
 
     /// [`Self::new`], with the comparison worked out at the same time.
@@ -92,12 +93,14 @@ impl Run {
         settings: &Settings,
         observer: Observer<'_>,
     ) -> Result<Self> {
-        let targets = Self::prepare(scenario, settings)?;
-        let (run, comparison) = rayon::join(
-            || Self::against(targets.clone(), scenario, settings, observer),
-            || Comparison::new(scenario, settings, &targets),
-        );
-        let run = run?;
+        Self::ensure_fits(scenario, settings)?;
+        let theory = || {
+            let targets = Targets::new(scenario, settings.engine);
+            (Comparison::new(scenario, settings, &targets), targets)
+        };
+        let (simulated, (comparison, targets)) =
+            rayon::join(|| Self::simulate(scenario, settings, observer), theory);
+        let run = Self::judged(targets.into(), scenario, settings, simulated?)?;
         // That of a run which ended early is of another horizon.
         Ok(if run.history.runaway.is_some() {
             run
@@ -106,11 +109,10 @@ impl Run {
         })
     }
 
-    fn prepare(scenario: &Scenario, settings: &Settings) -> Result<Arc<Targets>> {
+    fn ensure_fits(scenario: &Scenario, settings: &Settings) -> Result<()> {
         let footprint = Footprint::estimate(scenario, settings.engine);
         if settings.closing_stock { footprint.with_closing_stock() } else { footprint }
-            .ensure_fits()?;
-        Ok(Targets::new(scenario, settings.engine).into())
+            .ensure_fits()
     }
 
     /// One of many runs that share their targets. The caller has seen to it that it fits in memory.
@@ -120,10 +122,25 @@ impl Run {
         settings: &Settings,
         observer: Observer<'_>,
     ) -> Result<Self> {
-        let started = Instant::now();
-        let mut history = engine::simulate(scenario, settings, observer)?;
-        let seconds = started.elapsed().as_secs_f64();
+        Self::judged(targets, scenario, settings, Self::simulate(scenario, settings, observer)?)
+    }
 
+    /// With the seconds that it took.
+    fn simulate(
+        scenario: &Scenario,
+        settings: &Settings,
+        observer: Observer<'_>,
+    ) -> Result<(History, f64)> {
+        let started = Instant::now();
+        Ok((engine::simulate(scenario, settings, observer)?, started.elapsed().as_secs_f64()))
+    }
+
+    fn judged(
+        targets: Arc<Targets>,
+        scenario: &Scenario,
+        settings: &Settings,
+        (mut history, seconds): (History, f64),
+    ) -> Result<Self> {
         let mut rows = rows::of_collective(scenario, &mut history)?;
         let scenario = scenario.clone().until(rows.len() as u32);
         let judge = |(quarter, row): (u32, &mut Row)| {
@@ -177,8 +194,7 @@ impl Run {
     pub fn transition(&self) -> &Transition {
         // Not inside `get_or_init`, for the reason given in `comparison`.
         self.transition.get().unwrap_or_else(|| {
-            let expected = self.comparison.get().and_then(|beside| beside.expected.as_deref());
-            let transition = Transition::of(self, expected);
+            let transition = Transition::of(self, self.comparison.get());
             self.transition.get_or_init(|| transition)
         })
     }

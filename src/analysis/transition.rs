@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::comparison::{self, Comparison};
 use super::run::Run;
 use super::stages::{Stage, Verdict};
 use crate::engine::Engine;
-use crate::scenario::{Start, Timeline};
+use crate::scenario::Start;
 use crate::theory::modes::{Mode, Modes, NoModes};
 
 /// So many of the slowest modes are listed.
@@ -111,20 +112,22 @@ impl Transition {
         })
     }
 
-    /// Of a run's scenario. `expected` is the cohort engine's path under the same noise, if at hand.
-    pub(super) fn of(run: &Run, expected: Option<&Run>) -> Self {
+    /// Of a run's scenario. What it is shown `beside` spares some work, if that is at hand.
+    pub(super) fn of(run: &Run, beside: Option<&Comparison>) -> Self {
         // A run that ran away has ended early, and so has the path beside it.
         let horizon = run.history.runaway.map_or(run.scenario.horizon, |end| end.horizon);
-        let expected = expected.filter(|_| run.history.runaway.is_none());
+        let beside = beside.filter(|_| run.history.runaway.is_none());
+        let expected = beside.and_then(|beside| beside.expected.as_deref());
         let at_hand = if run.settings.engine == Engine::Cohorts { Some(run) } else { expected };
         let calm = run.scenario.noise_free().until(horizon);
         let path = match at_hand.filter(|_| !run.scenario.has_noise()) {
             Some(path) => Some(Self::along(path)),
             None => Run::sketch(&calm, 1).ok().as_ref().map(Self::along),
         };
-        let state = run.targets.state(horizon).map_err(|_| NoModes::NoSteadyState);
-        let predict = |state| Modes::predict(&calm, Timeline::new(&calm).at(horizon), state);
-        Self::new(path, &state.and_then(predict))
+        match beside {
+            Some(beside) => Self::new(path, &beside.modes),
+            None => Self::new(path, &comparison::modes(&calm, &run.targets)),
+        }
     }
 
     /// Joins what was read from a path with what was predicted.

@@ -1,6 +1,7 @@
 //! The contracts that are alive at the horizon, one by one.
 
 use std::collections::BTreeMap;
+use std::iter::successors;
 
 use rayon::prelude::*;
 
@@ -9,7 +10,7 @@ use super::columns::Saver;
 use super::deferring::Deferring;
 use super::event::Event;
 use super::ids::{ContractId, Ids};
-use crate::contract::Loan;
+use crate::contract::{Loan, Tariff};
 use crate::engine::cohort::CohortId;
 use crate::engine::loan_book::Ending;
 use crate::engine::world::World;
@@ -91,18 +92,24 @@ impl ClosingStock {
     /// The opening stock in its own order, then the others in the order of their entry.
     pub fn into_portfolio(mut self, world: &World<'_>, batches: Vec<Batch>) -> Portfolio {
         batches.into_iter().for_each(|batch| self.members(batch.id).batches.push(batch));
-        let ids = Ids::new(world);
+        let (ids, growth) = (Ids::new(world), Growth::new(world));
         let section = |(_, members): (Section, Members)| {
-            let live = members.into_holdings(world);
+            let live = members.into_holdings(world, &growth);
             // Positions with their indices, which are far less to move than the holdings.
             let key = |((_, position), _): &(ContractId, Holding)| u64::from(*position) << 32;
             let mut order: Vec<u64> = live.iter().zip(0..).map(|(own, at)| key(own) | at).collect();
             order.sort_unstable();
             let list = |order: &[u64]| {
                 let (mut id, mut part) = (String::new(), Portfolio::default());
-                for (contract, holding) in order.iter().map(|&key| live[key as u32 as usize]) {
-                    ids.write(contract, &mut id);
-                    part.push(&id, holding);
+                // Fetched in a loop of their own, many are on their way from memory at once.
+                let fetch = |keys: &[u64]| {
+                    Vec::from_iter(keys.iter().map(|&key| live[key as u32 as usize]))
+                };
+                for fetched in order.chunks(256).map(fetch) {
+                    for &(contract, holding) in &fetched {
+                        ids.write(contract, &mut id);
+                        part.push(&id, holding);
+                    }
                 }
                 part.trim();
                 part
@@ -116,8 +123,25 @@ impl ClosingStock {
     }
 }
 
+/// By tariff and quarters: what becomes of a debt of 1, and of an instalment of 1, in a loan that goes on.
+struct Growth(Vec<Vec<[Loan; 2]>>);
+
+impl Growth {
+    fn new(world: &World<'_>) -> Self {
+        let units = [Loan { debt: 1.0, instalment: 0.0 }, Loan { debt: 0.0, instalment: 1.0 }];
+        let of = |tariff: &Tariff| {
+            let later = |&(mut loans): &[Loan; 2]| {
+                loans.iter_mut().for_each(|loan| _ = loan.repay(tariff.loan_rate, false));
+                Some(loans)
+            };
+            successors(Some(units), later).take(world.scenario.horizon as usize + 1).collect()
+        };
+        Self(world.scenario.tariffs.iter().map(of).collect())
+    }
+}
+
 impl Members {
-    fn into_holdings(self, world: &World<'_>) -> Vec<(ContractId, Holding)> {
+    fn into_holdings(self, world: &World<'_>, growth: &Growth) -> Vec<(ContractId, Holding)> {
         let horizon = world.scenario.horizon;
         let savers: usize = self.batches.iter().map(|batch| batch.stock.count).sum();
         let mut live = Vec::with_capacity(savers + self.borrowers.len());
@@ -128,9 +152,11 @@ impl Members {
                 Holding { group: cohort.group as u16, age, sum, phase },
             ));
         };
-        for mut borrower in self.borrowers {
-            borrower.repay_until(world, horizon);
-            add(borrower.cohort, borrower.position, borrower.sum, Phase::Borrower(borrower.loan));
+        for Borrower { cohort, position, sum, loan, since, .. } in self.borrowers {
+            let tariff = world.scenario.groups[cohort.group].tariff;
+            let [of_debt, of_instalment] = growth.0[tariff][(horizon - since) as usize];
+            let debt = loan.debt * of_debt.debt + loan.instalment * of_instalment.debt;
+            add(cohort, position, sum, Phase::Borrower(Loan { debt, ..loan }));
         }
         for mut batch in self.batches {
             let at = batch.at(world, horizon);
