@@ -15,7 +15,7 @@ impl Parts {
     pub fn open(file: &Path) -> Result<Self, Problem> {
         let mut bytes = std::fs::read(file).unwrap_or_default();
         let bytes = bytes.get_mut(4..).unwrap_or_default();
-        let _ = (pages::check(bytes, 8, 1 << 20), pages::hide_new_types(bytes));
+        let _ = (pages::read(bytes, 8, 1 << 20).is_ok(), pages::hide_new_types(bytes));
         if let Some((&scale, digits)) = bytes.split_first() {
             let scale = usize::from(scale) % (decimal::MAX_SCALE + 1);
             decimal::push_bytes(digits, scale, &mut Cells::default());

@@ -204,11 +204,12 @@ ENCODINGS = [
         },
     },
 ]
+CODECS = [{"compression": name} for name in ("none", "gzip", "brotli", "lz4", "zstd")]
 
 
 @pytest.mark.parametrize("version", ["1.0", "2.0"])
-@pytest.mark.parametrize("encoding", ENCODINGS)
-def test_a_portfolio_reads_alike_in_every_encoding(tmp_path, encoding, version):
+@pytest.mark.parametrize("encoding", ENCODINGS + CODECS)
+def test_a_portfolio_reads_alike_in_every_encoding_and_codec(tmp_path, encoding, version):
     def after_a_quarter(start, name):
         options = ["--set=horizon=1 quarter", *start, "--quiet", f"--save-portfolio={name}"]
         command = [sys.executable, "-m", "bauspar", "run", "present-day-portfolio", *options]

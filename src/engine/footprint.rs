@@ -6,8 +6,12 @@ use crate::machine::memory::{self, Room};
 use crate::scenario::{Conditions, Scenario, Start, Timeline};
 use crate::theory::exact::{self, Resolution};
 
-/// A saver's columns, with the room that blocks and the queue take beside them.
-const BYTES_PER_SAVER: f64 = 72.0;
+/// Enough for a saver even if most of them queue. One who sleeps takes a quarter of it.
+const BYTES_PER_SAVER: f64 = 40.0;
+/// A steady start's savers cannot be drawn again, and keep their columns while they sleep.
+const BYTES_PER_STEADY_SAVER: f64 = 60.0;
+/// What a saver takes besides while it defers.
+const BYTES_PER_DEFERRAL: f64 = 64.0;
 /// A contract of the closing stock, while it is gathered and written.
 const BYTES_PER_HOLDING: f64 = 120.0;
 const BYTES_PER_CELL: f64 = 96.0;
@@ -31,8 +35,11 @@ impl Footprint {
     pub fn estimate(scenario: &Scenario, engine: Engine) -> Self {
         let horizon = f64::from(scenario.horizon);
         let steady = exact::solve(scenario, &Conditions::base(scenario), Resolution::Sketch).ok();
-        let per_new_contract = steady.map(|state| (state.row.now.savers, state.mean_life()));
-        let (saving_time, life) = per_new_contract.unwrap_or((horizon, horizon));
+        let defers = scenario.groups.iter().any(|group| group.defer_share > 0.0);
+        let (saving_time, deferring_time, life) = match steady {
+            Some(state) => (state.row.now.savers, state.row.now.deferring, state.mean_life()),
+            None => (horizon, if defers { horizon } else { 0.0 }, horizon),
+        };
         let opening = match &scenario.start {
             Start::Empty => 0.0,
             Start::Steady => life * scenario.new_business.level(1),
@@ -60,10 +67,19 @@ impl Footprint {
         let held = match engine {
             Engine::Agents => {
                 // A portfolio's contracts may all be savers.
-                let read =
-                    if matches!(scenario.start, Start::Portfolio(_)) { opening } else { 0.0 };
+                let (read, read_deferring, each) = match &scenario.start {
+                    Start::Portfolio(portfolio) => {
+                        let found = portfolio.reconciliation();
+                        (opening, found.map_or(0, |found| found.total.deferring), BYTES_PER_SAVER)
+                    }
+                    Start::Steady => (0.0, 0, BYTES_PER_STEADY_SAVER),
+                    Start::Empty => (0.0, 0, BYTES_PER_SAVER),
+                };
                 let savers = (contracts * saving_time / life).max(young).max(read);
-                savers * BYTES_PER_SAVER + cohorts.min(savers) * BYTES_PER_COHORT
+                let deferring = (savers * deferring_time / saving_time).max(read_deferring as f64);
+                savers * each
+                    + deferring * BYTES_PER_DEFERRAL
+                    + cohorts.min(savers) * BYTES_PER_COHORT
             }
             Engine::Cohorts => {
                 let slices: usize =

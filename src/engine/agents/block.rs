@@ -2,7 +2,7 @@
 //!
 //! Until someone in it is allocated, a block's future is known: shocks are planned, and luck is drawn
 //! at entry. So it works out its totals for many quarters on a scratch copy, and its columns stay
-//! behind. Until then it keeps nothing but its positions, if the rest can be had again. Only when
+//! behind. At first it keeps nothing but its positions, if the rest can be had again. Only when
 //! allocation reaches its highest rank is a block *woken*: the columns catch up, and the rest of the
 //! outlook is dropped.
 

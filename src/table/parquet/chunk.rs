@@ -1,12 +1,15 @@
 //! One column of one row group, from its pages to its cells.
 
-use polars_parquet::parquet::compression::DecompressionContext;
-use polars_parquet::parquet::encoding::Encoding;
-use polars_parquet::parquet::page::{CompressedPage, DataPage, Page, split_buffer};
-use polars_parquet::parquet::read::{PageReader, decompress};
-use polars_parquet::parquet::schema::types::PhysicalType;
+use std::io;
 
+use polars_parquet::parquet::compression::Compression;
+use polars_parquet::parquet::encoding::Encoding;
+use polars_parquet::parquet::schema::Repetition;
+use polars_parquet::parquet::schema::types::{PhysicalType, PrimitiveType};
+
+use super::codec::unpack;
 use super::encoding::{self, Sink, Stored};
+use super::pages::{Kind, Page};
 use super::values::Meaning;
 use crate::table::cell::Cells;
 
@@ -27,66 +30,90 @@ impl Sink for Chunk<'_> {
     }
 }
 
-/// The first `wanted` cells, or as many as there are. No page unpacks to more than `largest` bytes.
+/// The first `wanted` cells, or as many as there are.
 pub(super) fn cells(
-    pages: PageReader,
-    largest: usize,
-    kind: PhysicalType,
+    pages: &[Page],
+    codec: Compression,
+    column: &PrimitiveType,
     meaning: &Meaning,
     wanted: usize,
-) -> Result<Cells, Box<dyn std::error::Error>> {
+) -> io::Result<Cells> {
+    let (kind, has_levels) =
+        (column.physical_type, column.field_info.repetition == Repetition::Optional);
     let mut chunk = Chunk { meaning, cells: Cells::with_capacity(wanted) };
     let mut dictionary = Chunk { meaning, cells: Cells::default() };
-    let mut context = DecompressionContext::Unset;
+    let unfit = || io::Error::other("its values do not fit their type or their page");
     for page in pages {
-        // Polars would fill a buffer that is too short a byte at a time.
-        let page = page?;
-        let size = match &page {
-            CompressedPage::Data(page) => page.uncompressed_size(),
-            CompressedPage::Dict(_) => largest,
+        let [repeats, defines] = if page.kind == Kind::DataV2 { page.levels } else { [0, 0] };
+        let (before, packed) =
+            page.content.split_at_checked(repeats + defines).ok_or_else(unfit)?;
+        let codec = if page.is_plain { Compression::Uncompressed } else { codec };
+        let bytes = unpack(codec, packed, page.size.saturating_sub(before.len()))?;
+        let rows = page.rows().min(wanted - chunk.cells.len());
+        let mut append = |levels: Option<&[u8]>, values: &[u8]| {
+            chunk.append(
+                levels,
+                (encoding(page.encodings[0])?, values),
+                kind,
+                rows,
+                &dictionary.cells,
+            )
         };
-        match decompress(page, &mut vec![0; size], &mut context)? {
-            Page::Dict(page) if dictionary.cells.len() + chunk.cells.len() == 0 => {
-                let (bytes, count) = (&page.buffer, page.num_values);
-                encoding::values(Encoding::Plain, kind, bytes, count, &mut dictionary)
+        match page.kind {
+            Kind::Data if has_levels => {
+                split_levels(page, &bytes).and_then(|(levels, values)| append(Some(levels), values))
+            }
+            Kind::Data | Kind::DataV2 => append(has_levels.then(|| &before[repeats..]), &bytes),
+            _ if dictionary.cells.len() + chunk.cells.len() == 0 => {
+                encoding::values(Encoding::Plain, kind, &bytes, page.values, &mut dictionary)
                     .map(|()| chunk.cells.share_text(&dictionary.cells))
             }
-            Page::Dict(_) => None,
-            Page::Data(page) => {
-                let rows = page.num_values().min(wanted - chunk.cells.len());
-                chunk.append(&page, kind, rows, &dictionary.cells)
-            }
+            _ => None,
         }
-        .ok_or("its values do not fit their type or their page")?;
-        if chunk.cells.len() == wanted {
-            break;
-        }
+        .ok_or_else(unfit)?;
     }
     Ok(chunk.cells)
 }
 
+/// By its number in the format.
+fn encoding(number: usize) -> Option<Encoding> {
+    Some(match number {
+        0 => Encoding::Plain,
+        2 | 8 => Encoding::RleDictionary,
+        3 => Encoding::Rle,
+        5 => Encoding::DeltaBinaryPacked,
+        6 => Encoding::DeltaLengthByteArray,
+        7 => Encoding::DeltaByteArray,
+        9 => Encoding::ByteStreamSplit,
+        _ => return None,
+    })
+}
+
+/// The levels of a data page of version 1, which follow their length, and its values.
+fn split_levels<'a>(page: &Page, bytes: &'a [u8]) -> Option<(&'a [u8], &'a [u8])> {
+    (encoding(page.encodings[1])? == Encoding::Rle).then_some(())?;
+    let (length, rest) = bytes.split_first_chunk()?;
+    rest.split_at_checked(u32::from_le_bytes(*length) as usize)
+}
+
 impl Chunk<'_> {
+    /// Without `levels`, every row has a value.
     fn append(
         &mut self,
-        page: &DataPage,
+        levels: Option<&[u8]>,
+        (encoding, values): (Encoding, &[u8]),
         kind: PhysicalType,
         rows: usize,
         dictionary: &Cells,
     ) -> Option<()> {
-        let parts = split_buffer(page).ok()?;
         // 1 for each row that has a value.
-        let levels = match (page.descriptor.max_def_level, page.definition_level_encoding()) {
-            (0, _) => Vec::new(),
-            (1, Encoding::Rle) => encoding::runs(parts.def, 1, rows)?,
-            _ => return None,
-        };
+        let levels = levels.map_or(Some(Vec::new()), |levels| encoding::runs(levels, 1, rows))?;
         let count = rows - levels.iter().filter(|&&level| level == 0).count();
-        match page.encoding() {
-            Encoding::PlainDictionary | Encoding::RleDictionary if count > 0 => {
-                let (&width, indices) = parts.values.split_first()?;
-                self.cells.look_up(dictionary, &encoding::runs(indices, width, count)?)?;
-            }
-            other => encoding::values(other, kind, parts.values, count, self)?,
+        if encoding == Encoding::RleDictionary && count > 0 {
+            let (&width, indices) = values.split_first()?;
+            self.cells.look_up(dictionary, &encoding::runs(indices, width, count)?)?;
+        } else {
+            encoding::values(encoding, kind, values, count, self)?;
         }
         if count < rows {
             self.cells.spread(count, &levels);

@@ -1,6 +1,6 @@
 //! One Parquet file: what it says about itself, and the way to its columns.
 
-use std::io::{Cursor, Read, Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -9,9 +9,9 @@ use polars_parquet::parquet::compression::Compression;
 use polars_parquet::parquet::read::deserialize_metadata;
 use polars_parquet::parquet::schema::Repetition;
 use polars_parquet::read::schema::{read_custom_key_value_metadata, read_schema_from_metadata};
-use polars_parquet::read::{FileMetadata, PageReader, ParquetType};
+use polars_parquet::read::{FileMetadata, ParquetType};
 
-use super::pages::{self, Flaw};
+use super::pages::{self, Flaw, Page};
 use super::values::Meaning;
 use crate::error::Problem;
 use crate::table::cell::Cells;
@@ -112,21 +112,16 @@ impl Footer {
         if is_glance {
             range.end = range.end.min(range.start.saturating_add(MAX_GLANCE));
         }
-        let mut bytes = read_range(&self.file, range)?;
-        let largest = match pages::check(&bytes, wanted as u64, most) {
-            Ok((values, length, largest))
-                if (is_glance || values == rows) && chunk.num_values() == rows as i64 =>
-            {
-                bytes.truncate(length);
-                largest as usize
+        let bytes = read_range(&self.file, range)?;
+        let is_whole = |pages: &[Page]| pages.iter().map(Page::rows).sum::<usize>() as u64 == rows;
+        let pages = match pages::read(&bytes, wanted as u64, most) {
+            Ok(pages) if (is_glance || is_whole(&pages)) && chunk.num_values() == rows as i64 => {
+                pages
             }
             Err(Flaw::Checksum) => return Err(damaged(format!("a checksum fails in {name}"))),
             _ => return Err(damaged(format!("the sizes disagree in {name}"))),
         };
-        let decode = || {
-            let pages = PageReader::new(Cursor::new(bytes.into()), chunk, Vec::new(), usize::MAX);
-            super::chunk::cells(pages, largest, kind.physical_type, &meaning, wanted)
-        };
+        let decode = || super::chunk::cells(&pages, chunk.compression(), kind, &meaning, wanted);
         let cells = decoded(decode).map_err(|cause| undecodable(&name, &cause))?;
         if cells.len() == wanted { Ok(cells) } else { Err(damaged(format!("{name} lacks rows"))) }
     }

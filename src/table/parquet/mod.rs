@@ -3,6 +3,7 @@
 //! Columns are decoded one by one, and only those that are read.
 
 mod chunk;
+mod codec;
 mod decimal;
 mod encoding;
 mod footer;

@@ -1,4 +1,4 @@
-//! Checking a Parquet file's page headers and footer before Polars sees them.
+//! A Parquet file's page headers, and checking its footer before Polars sees it.
 //!
 //! Polars reserves whatever a header announces, and a failed reservation ends the process. Nor does
 //! it verify checksums. Both are Thrift structs in the compact protocol, of which little is needed.
@@ -11,49 +11,79 @@ pub(super) enum Flaw {
     Checksum,
 }
 
-/// The values and the bytes of the first pages that hold `rows` values, and the bytes that the
-/// largest unpacks to. Together they must unpack to at most `unpacked` bytes.
-pub(super) fn check(bytes: &[u8], rows: u64, mut unpacked: u64) -> Result<(u64, usize, u64), Flaw> {
-    let (mut input, mut values, mut largest) = (Thrift(bytes), 0, 0);
+/// The first pages that hold `rows` values. Together they must unpack to at most `unpacked` bytes.
+pub(super) fn read(bytes: &[u8], rows: u64, mut unpacked: u64) -> Result<Vec<Page<'_>>, Flaw> {
+    let (mut input, mut values, mut pages) = (Thrift(bytes), 0, Vec::new());
     while values < rows {
         let page = Page::read(&mut input).ok_or(Flaw::Sizes)?;
-        let content = input.take(page.packed).ok_or(Flaw::Sizes)?;
-        unpacked = unpacked.checked_sub(page.size).ok_or(Flaw::Sizes)?;
-        (values, largest) = (values + page.values, page.size.max(largest));
-        if page.checksum.is_some_and(|checksum| checksum != crc32fast::hash(content)) {
+        unpacked = unpacked.checked_sub(page.size as u64).ok_or(Flaw::Sizes)?;
+        if page.checksum.is_some_and(|checksum| checksum != crc32fast::hash(page.content)) {
             return Err(Flaw::Checksum);
         }
+        values += page.rows() as u64;
+        pages.extend(Some(page).filter(|page| page.kind != Kind::Other));
     }
-    Ok((values, bytes.len() - input.0.len(), largest))
+    Ok(pages)
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Kind {
+    Dictionary,
+    /// Its levels are packed with its values.
+    Data,
+    /// Its levels stand before what is packed.
+    DataV2,
+    #[default]
+    Other,
 }
 
 #[derive(Default)]
-struct Page {
-    size: u64,
-    packed: u64,
-    values: u64,
+pub(super) struct Page<'a> {
+    pub kind: Kind,
+    /// As the file has it.
+    pub content: &'a [u8],
+    /// The bytes that it unpacks to.
+    pub size: usize,
+    pub values: usize,
+    /// The format's numbers for the encodings of the values, and of the levels in [`Kind::Data`].
+    pub encodings: [usize; 2],
+    /// In [`Kind::DataV2`]: the bytes of the repetition and the definition levels, and whether the
+    /// rest is left unpacked.
+    pub levels: [usize; 2],
+    pub is_plain: bool,
     checksum: Option<u32>,
 }
 
-impl Page {
-    fn read(input: &mut Thrift) -> Option<Self> {
-        let (mut page, mut entries) = (Self::default(), 0);
+impl<'a> Page<'a> {
+    pub fn rows(&self) -> usize {
+        if matches!(self.kind, Kind::Data | Kind::DataV2) { self.values } else { 0 }
+    }
+
+    fn read(input: &mut Thrift<'a>) -> Option<Self> {
+        let (mut page, mut packed) = (Self::default(), 0);
         input.structure(&mut Vec::new(), &mut |field, seen| {
             let Seen::Integer(number) = seen else { return Some(()) };
-            let count = u32::try_from(number).ok().map(u64::from);
-            match field {
-                [2] => page.size = count?,
-                [3] => page.packed = count?,
-                [4] => page.checksum = Some(number as u32),
-                // The values of a data page, of either version, and of a dictionary.
-                [5 | 8, 1] => page.values += count?,
-                [7, 1] => entries = count?,
-                [8, _] => _ = count?,
+            let count = u32::try_from(number).ok().map(|count| count as usize);
+            match (field, number) {
+                ([1], 0) => page.kind = Kind::Data,
+                ([1], 2) => page.kind = Kind::Dictionary,
+                ([1], 3) => page.kind = Kind::DataV2,
+                ([2], _) => page.size = count?,
+                ([3], _) => packed = count?,
+                ([4], _) => page.checksum = Some(number as u32),
+                // The headers of a data page, of a dictionary and of a data page of version 2.
+                ([5 | 7 | 8, 1], _) => page.values = count?,
+                ([5, 2] | [8, 4], _) => page.encodings[0] = count?,
+                ([5, 3], _) => page.encodings[1] = count?,
+                ([8, 6], _) => page.levels[0] = count?,
+                ([8, 5], _) => page.levels[1] = count?,
+                ([8, 7], is_packed) => page.is_plain = is_packed == 0,
                 _ => {}
             }
             Some(())
         })?;
-        (entries <= page.size + 1).then_some(page)
+        page.content = input.take(packed as u64)?;
+        (page.kind != Kind::Dictionary || page.values <= page.size + 1).then_some(page)
     }
 }
 
@@ -80,9 +110,8 @@ pub(super) fn hide_new_types(footer: &mut [u8]) -> Option<()> {
 #[derive(Clone, Copy)]
 enum Seen {
     /// A field begins, this many bytes before the end.
-    Tag {
-        left: usize,
-    },
+    Tag { left: usize },
+    /// Or a flag, as 1 or 0.
     Integer(i64),
 }
 
@@ -108,7 +137,7 @@ impl<'a> Thrift<'a> {
             visit(path, Seen::Tag { left })?;
             match tag & 0x0F {
                 // A flag has its value in the tag.
-                1 | 2 => {}
+                kind @ (1 | 2) => visit(path, Seen::Integer((kind == 1).into()))?,
                 9 | 10 => self.list(path, visit)?,
                 kind => self.value(kind, path, visit)?,
             }
