@@ -4,12 +4,17 @@ include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
 /// The fuzzer has a limit on memory of its own.
 mod machine {
+    pub(crate) use crate::pieces;
+
     pub mod memory {
         pub fn ensure(_: &str, _: f64, _: &str) -> Result<(), crate::error::Problem> {
             Ok(())
         }
     }
 }
+
+#[path = "../../src/machine/pieces.rs"]
+pub(crate) mod pieces;
 
 use std::fs;
 use std::sync::LazyLock;

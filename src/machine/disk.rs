@@ -1,4 +1,4 @@
-//! Files: locks, renames, links and permissions as each system has them, and reading one through.
+//! Locks, renames, links and permissions, as each system has them.
 
 use std::ffi::OsStr;
 use std::fs::{self, File, Metadata, OpenOptions};
@@ -195,30 +195,6 @@ impl Access {
         }
         Ok(file)
     }
-}
-
-/// Hands all that `source` has to `take`, piece by piece.
-pub(crate) fn pour(
-    mut source: impl io::Read,
-    mut take: impl FnMut(&[u8]) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut buffer = vec![0; 1 << 17];
-    loop {
-        match source.read(&mut buffer) {
-            Ok(0) => return Ok(()),
-            Ok(length) => take(&buffer[..length])?,
-            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-            Err(cause) => return Err(cause),
-        }
-    }
-}
-
-/// [`pour`], for a hash or the like.
-pub(crate) fn scan(source: impl io::Read, mut take: impl FnMut(&[u8])) -> io::Result<()> {
-    pour(source, |piece| {
-        take(piece);
-        Ok(())
-    })
 }
 
 #[cfg(test)]

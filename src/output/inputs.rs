@@ -6,7 +6,7 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use super::folder::Stage;
-use crate::machine::disk;
+use crate::machine::pieces;
 use crate::scenario::{InputFile, Start};
 use crate::{Error, Result, Scenario};
 
@@ -62,7 +62,7 @@ fn store(scenario: &Scenario, copies: bool, stage: &Stage) -> Result<()> {
 
 fn checksum_line(input: &InputFile) -> Result<String> {
     let mut hash = Sha256::new();
-    disk::scan(input.open()?, |piece| hash.update(piece))
+    pieces::scan(input.open()?, |piece| hash.update(piece))
         .map_err(|cause| Error::io("read", Path::new(&input.name), cause))?;
     let digits: String = hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
     Ok(format!("{digits}  {}\n", input.name))

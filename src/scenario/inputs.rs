@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::Xxh3;
 use super::bundled::bundled;
 use super::file::{Node, Origin, quoted};
 use crate::error::{Error, Problem, Result};
-use crate::machine::disk;
+use crate::machine::pieces;
 use crate::table;
 
 /// The keys that name a file.
@@ -167,7 +167,7 @@ impl InputFile {
         let mut hasher = Xxh3::new();
         for part in self.parts() {
             hasher.update(&part.name.as_bytes()[self.name.len()..]);
-            disk::scan(part.open()?, |piece| hasher.update(piece))
+            pieces::scan(part.open()?, |piece| hasher.update(piece))
                 .map_err(|cause| part.unreadable(&cause))?;
         }
         Ok(hasher.digest128())

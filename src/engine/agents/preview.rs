@@ -73,7 +73,7 @@ impl<'a> Preview<'a> {
         if indices.is_empty() {
             return flows;
         }
-        if self.stretch.is_some() {
+        if let Some(Stretch { weights, .. }) = &self.stretch {
             let (mut sum, mut total) = (0.0, Start::default());
             for index in indices.iter().map(|&index| usize::from(index)) {
                 sum += self.sum[index];
@@ -82,10 +82,8 @@ impl<'a> Preview<'a> {
             // They leave as their mean would.
             let (lot, mean) =
                 (Lot { count: indices.len() as f64, sum }, total.map(|all| all / sum));
-            for stretch in self.stretch.iter_mut() {
-                flows.cancel(lot, mean.payment(), stretch.weights.account(mean), rules.terms);
-                stretch.remove(sum, total);
-            }
+            flows.cancel(lot, mean.payment(), weights.account(mean), rules.terms);
+            self.stretch.iter_mut().for_each(|stretch| stretch.remove(sum, total));
         } else {
             for (sum, payment, account) in indices.iter().map(|&index| self.get(index)) {
                 flows.cancel(Lot::one(sum), payment, account, rules.terms);

@@ -8,7 +8,7 @@ use std::path::{Component, Path};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::Xxh3;
 
-use crate::machine::disk;
+use crate::machine::{disk, pieces};
 use crate::{Error, Result};
 
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -74,7 +74,7 @@ pub(super) fn checksum(
     mut take: impl FnMut(&[u8]) -> io::Result<()>,
 ) -> io::Result<String> {
     let mut hash = Xxh3::new();
-    disk::pour(content, |piece| {
+    pieces::pour(content, |piece| {
         hash.update(piece);
         take(piece)
     })?;
