@@ -68,7 +68,7 @@ pub(super) fn execute(args: &Args) -> Result<()> {
             "check-valid",
             contracts = words::readable(needs.contracts.round()),
             work = words::readable(needs.contract_quarters.round()),
-            memory = memory(needs.bytes),
+            memory = memory(needs.bytes + needs.portfolio_bytes),
         ));
     })
 }

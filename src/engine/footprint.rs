@@ -19,6 +19,8 @@ const BYTES_PER_CELL: f64 = 96.0;
 const BYTES_PER_COHORT: f64 = 1200.0;
 /// A group's quarter: its record, and its rows in the tables.
 const BYTES_PER_RECORD: f64 = 2200.0;
+/// With what reading it leaves in the allocator.
+const ROOM_PER_PORTFOLIO_BYTE: f64 = 1.25;
 const BYTES_FOR_THE_PROGRAM: f64 = 40e6;
 
 /// The size of a run, from its planned new business and its steady state.
@@ -29,6 +31,11 @@ pub(crate) struct Footprint {
     pub contract_quarters: f64,
     /// Peak memory, beside that of a portfolio already read.
     pub bytes: f64,
+    /// The memory of that portfolio.
+    pub portfolio_bytes: f64,
+    /// Whether most of the contracts are the portfolio's.
+    #[serde(skip)]
+    is_the_portfolios: bool,
 }
 
 impl Footprint {
@@ -88,7 +95,12 @@ impl Footprint {
             }
         };
         let bytes = BYTES_FOR_THE_PROGRAM + held + groups * horizon * BYTES_PER_RECORD;
-        Self { contracts, contract_quarters, bytes }
+        let portfolio_bytes = match &scenario.start {
+            Start::Portfolio(portfolio) => portfolio.bytes() as f64 * ROOM_PER_PORTFOLIO_BYTE,
+            Start::Empty | Start::Steady => 0.0,
+        };
+        let is_the_portfolios = portfolio_bytes > 0.0 && 2.0 * opening > contracts;
+        Self { contracts, contract_quarters, bytes, portfolio_bytes, is_the_portfolios }
     }
 
     /// With every live contract listed at the end.
@@ -104,9 +116,17 @@ impl Footprint {
     /// Refuses a run that cannot fit in memory.
     pub fn ensure_fits(&self) -> Result<()> {
         let purpose = format!("for up to {:.1} million live contracts", self.contracts / 1e6);
-        let help = "lower the new business, its growth or the horizon, or use the cohort engine \
-                    (--engine cohorts), whose memory does not grow with the contracts";
+        let (key, first) = match self.is_the_portfolios {
+            true => ("start.portfolio", "give it more memory"),
+            false => (
+                "new_business.contracts_per_quarter",
+                "lower the new business, its growth or the horizon",
+            ),
+        };
+        let help = format!(
+            "{first}, or use the cohort engine (--engine cohorts), whose memory does not grow with the contracts"
+        );
         memory::ensure("the run", self.bytes, &purpose)
-            .map_err(|problem| problem.at("new_business.contracts_per_quarter").help(help).into())
+            .map_err(|problem| problem.at(key).help(help).into())
     }
 }

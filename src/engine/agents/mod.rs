@@ -52,8 +52,10 @@ const PARALLEL_FROM: usize = 30_000;
 
 pub(super) struct Agents {
     batches: Vec<Batch>,
-    /// About the lowest rank that allocation is expected to reach. It steers effort, never results.
+    /// About the lowest rank that allocation is expected to reach. It steers effort and rounding only.
     reach: f64,
+    /// The reach of a quarter earlier. Entrants go by it, whether or not they are drawn ahead.
+    earlier_reach: f64,
     parallel: bool,
     /// The next quarter's new contracts, where they have been drawn already.
     entrants: Option<Vec<Batch>>,
@@ -66,6 +68,7 @@ impl Savers for Agents {
         let mut agents = Self {
             batches: Vec::new(),
             reach: 0.0,
+            earlier_reach: 0.0,
             parallel: false,
             entrants: None,
             tracer: Tracer::new(world)?,
@@ -84,8 +87,9 @@ impl Savers for Agents {
     }
 
     fn enter(&mut self, world: &World<'_>, quarter: u32) {
-        let drawn = self.entrants.take();
-        for mut batch in drawn.unwrap_or_else(|| entrants::draw(world, quarter, self.reach)) {
+        let (drawn, reach) =
+            (self.entrants.take(), std::mem::replace(&mut self.earlier_reach, self.reach));
+        for mut batch in drawn.unwrap_or_else(|| entrants::draw(world, quarter, reach)) {
             batch.watched = self.tracer.watched(&batch);
             self.batches.push(batch);
         }

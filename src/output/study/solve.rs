@@ -94,7 +94,9 @@ impl Solution {
         findings.extend(
             self.relapse().map(|trial| say!("solve-relapse", value = self.written(trial.number))),
         );
-        findings.extend((self.answer == Answer::Never).then(|| self.nearest_miss()));
+        // Where runs cannot tell, that they have no value has been said.
+        let has_more = self.nearest().is_some() || self.open_trials().next().is_none();
+        findings.extend((self.answer == Answer::Never && has_more).then(|| self.nearest_miss()));
         findings.extend(search.case().map(laid_over));
         findings.extend(names::rescaled(&self.rescaled()));
         let before = self.trials.iter().take_while(|trial| !trial.is_met());

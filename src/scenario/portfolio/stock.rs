@@ -112,7 +112,7 @@ impl Portfolio {
     }
 
     /// About the memory that it takes.
-    pub(super) fn bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.parts.iter().map(Packed::bytes).sum::<usize>() + size_of_val(&*self.count_ends)
     }
 

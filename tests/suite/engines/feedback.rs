@@ -52,9 +52,14 @@ fn a_run_that_runs_away_ends_early_with_a_finding() {
 
 #[test]
 fn a_trace_and_a_closing_stock_change_nothing() {
-    let small = [("new_business.contracts_per_quarter", "20"), ("horizon", "20 years")];
+    // Large enough for entrants to be drawn ahead, which needs their number to be known.
+    let large = [
+        ("new_business.contracts_per_quarter", "2000"),
+        ("new_business.wait_response", "{ elasticity = 0.8, memory = \"2 years\" }"),
+        ("horizon", "25 years"),
+    ];
     let folder = Folder::new();
-    folder.write("s.toml", case("wait-response", &small).to_toml());
+    folder.write("s.toml", case("large", &large).to_toml());
     folder.ok(&["run", "s.toml", "--out", "plain"]);
     folder.ok(&[
         "run",

@@ -2,6 +2,7 @@
 
 mod continued;
 mod exports;
+mod memory;
 mod saved;
 mod shapes;
 
