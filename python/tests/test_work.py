@@ -99,7 +99,7 @@ def limit(megabytes):
     mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (mapped + (megabytes << 20), resource.RLIM_INFINITY))
 def attempt():
-    size = {"horizon": "1 quarter", "new_business.contracts_per_quarter": 2e6}
+    size = {"horizon": "1 quarter", "new_business.contracts_per_quarter": 4e6}
     try:
         bauspar.run("vogt-linear", size, threads=1)
         print("made")

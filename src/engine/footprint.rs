@@ -115,7 +115,10 @@ impl Footprint {
 
     /// Refuses a run that cannot fit in memory.
     pub fn ensure_fits(&self) -> Result<()> {
-        let purpose = format!("for up to {:.1} million live contracts", self.contracts / 1e6);
+        let besides =
+            if self.portfolio_bytes > 0.0 { ", besides the portfolio itself" } else { "" };
+        let purpose =
+            format!("for up to {:.1} million live contracts{besides}", self.contracts / 1e6);
         let (key, first) = match self.is_the_portfolios {
             true => ("start.portfolio", "give it more memory"),
             false => (

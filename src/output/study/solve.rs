@@ -231,6 +231,10 @@ impl Solution {
     fn nearest_miss(&self) -> Text {
         let (subject, column) = (self.search.condition.subject, self.subject());
         match self.nearest() {
+            // A run without an overshoot that is not left open has failed by its lower bound.
+            None if matches!(subject, Subject::Figure(figure) if figure.name == "overshoot") => {
+                say!("solve-past", column = column)
+            }
             None => say!("solve-no-value", column = column),
             Some(trial) => say!(
                 "solve-nearest",

@@ -187,13 +187,11 @@ fn a_run_that_has_overshot_already_fails_a_lower_bound_however_short_it_is() {
     let all = waits(200).0;
     let peak = (0..200).fold(199, |best, k| if all[k] > all[best] { k } else { best });
     assert!(all[peak] > 1.01 * all[199] && waits(peak as u32 + 1).1.is_none());
-    let vary = format!("horizon={}..200 quarters:2", peak + 1);
+    let vary = format!("horizon={}..{} quarters:2", peak + 1, peak + 2);
     let solved = bauspar::solve(&scenario, Engine::Cohorts, &vary, "overshoot < 0.5%").unwrap();
-    assert!(
-        solved.findings().iter().all(|text| !text.contains("can tell")),
-        "{:?}",
-        solved.findings()
-    );
+    let findings = solved.findings();
+    assert!(findings[0].contains("is never met"), "{findings:?}");
+    assert!(findings[1].contains("has passed the threshold by then"), "{findings:?}");
 }
 
 #[test]

@@ -124,6 +124,7 @@ solve-stall = Bei { $setting } stockt die Zuteilung: Die Bedingung wird durch di
 solve-miss = Bei { $value }, dem nächsten geprüften Wert davor, tritt sie nicht ein.
 solve-miss-invalid = Der nächste geprüfte Wert davor, { $value }, ist unzulässig.
 solve-relapse = Sie gilt nicht für alle folgenden Werte: Bei { $value } tritt sie nicht ein.
+solve-past = Jeder Lauf endet, bevor { $column } feststeht, doch die Schwelle ist dann schon überschritten.
 solve-no-value = Die Kennzahl { $column } hat in keinem Lauf einen Wert.
 solve-nearest = Am nächsten kommt ihr { $setting } ({ $column }: { $value }){ solve-when }.
 solve-chance = Das gilt für die Zufallszahlen des Startwerts { $seed }; ein anderer Startwert kann ein anderes

@@ -123,6 +123,7 @@ solve-stall = At { $setting } allocation stalls: it is the queue's running wait 
 solve-miss = At { $value }, the nearest value tried before it, it is not met.
 solve-miss-invalid = The nearest value tried before it, { $value }, is invalid.
 solve-relapse = It does not hold from there on: at { $value } it is not met.
+solve-past = Every run ends before { $column } is known, but it has passed the threshold by then.
 solve-no-value = { $column } has no value in any run.
 solve-nearest = It comes nearest at { $setting }, where { $column } is { $value }{ solve-when }.
 solve-chance = This holds for one draw of chance, that of seed { $seed }; another seed may give another answer.
