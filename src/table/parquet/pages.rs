@@ -78,6 +78,7 @@ impl<'a> Page<'a> {
                 ([8, 6], _) => page.levels[0] = count?,
                 ([8, 5], _) => page.levels[1] = count?,
                 ([8, 7], is_packed) => page.is_plain = is_packed == 0,
+                ([8, _], _) => _ = count?,
                 _ => {}
             }
             Some(())

@@ -1,6 +1,6 @@
 //! New business that answers the wait.
 
-use bauspar::Engine;
+use bauspar::{Engine, Scenario};
 use proptest::prelude::*;
 
 use super::spec::{Spec, seeded, spec};
@@ -52,14 +52,20 @@ fn a_run_that_runs_away_ends_early_with_a_finding() {
 
 #[test]
 fn a_trace_and_a_closing_stock_change_nothing() {
+    let small = [("new_business.contracts_per_quarter", "20"), ("horizon", "20 years")];
+    assert_the_same_when_traced(&case("wait-response", &small));
     // Large enough for entrants to be drawn ahead, which needs their number to be known.
     let large = [
         ("new_business.contracts_per_quarter", "2000"),
         ("new_business.wait_response", "{ elasticity = 0.8, memory = \"2 years\" }"),
         ("horizon", "25 years"),
     ];
+    assert_the_same_when_traced(&case("large", &large));
+}
+
+fn assert_the_same_when_traced(scenario: &Scenario) {
     let folder = Folder::new();
-    folder.write("s.toml", case("large", &large).to_toml());
+    folder.write("s.toml", scenario.to_toml());
     folder.ok(&["run", "s.toml", "--out", "plain"]);
     folder.ok(&[
         "run",
