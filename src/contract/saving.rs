@@ -52,6 +52,7 @@ impl Payment {
     pub fn new(own: f64, sum: f64, subsidy: Option<Subsidy>) -> Self {
         let subsidy = subsidy.map_or(0.0, |Subsidy { up_to, rate }| {
             let (earned, most) = (rate * own, up_to / sum);
+            // In this order, the 0/0 of no subsidy on no sum gives `earned`.
             if most < earned { most } else { earned }
         });
         Self { own, subsidy }

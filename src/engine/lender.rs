@@ -42,7 +42,7 @@ impl Lender<'_> {
     }
 
     #[cold]
-    pub fn never_clears(self, loan: Loan) -> Error {
+    fn never_clears(self, loan: Loan) -> Error {
         let message = format!(
             "in group \"{}\", an instalment of {:.3} % of the contract sum a quarter never clears a loan of {:.1} %",
             self.group.name,

@@ -88,9 +88,8 @@ impl<'a> Lending<'a> {
     /// One of the loans that were granted.
     pub fn single(&mut self, position: u32, balance: f64) -> Result<(Loan, Ending)> {
         let lender = self.at.world.lender(self.at.cohort.group);
-        let loan = lender.schedule.scheduled(lender.tariff.loan(balance));
-        let loan = loan.paid_at(lender.group.repayment_factor);
-        Ok((loan, self.prepayment.ending(self.at, position, lender.term(loan)?)))
+        let new = lender.grant(lender.tariff.loan(balance))?;
+        Ok((new.loan, self.prepayment.ending(self.at, position, new.term)))
     }
 }
 

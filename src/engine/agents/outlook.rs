@@ -33,8 +33,8 @@ pub(super) struct Savers<'a> {
 
 impl Savers<'_> {
     /// The quarters after the context's, up to the first in which a rank gets to `reach`, and who
-    /// cancels in them. The cohort's
-    /// chance is `survival` now, and `queued` are those of the queue who stay for the next quarter.
+    /// cancels in them. The cohort's chance is `survival` now, and `queued` are those of the queue who
+    /// stay for the next quarter.
     pub fn look_ahead(
         self,
         now: Context<'_>,

@@ -71,24 +71,23 @@ impl Cohort {
         let leaving = |lot: &mut Lot, chance: Chance| {
             lot.split_off(if lot.count < dust { 1.0 } else { chance.0 })
         };
-        // A record of its own can stay in registers.
-        let (mut record, mut callers) = (self.record, Vec::new());
+        let mut callers = Vec::new();
         for cell in &mut self.cells {
             let opening = cell.account.balance;
             let payment = cell.account.save(cell.payment, terms);
-            record.credit(cell.lot, payment, terms.deposit_rate * opening);
+            self.record.credit(cell.lot, payment, terms.deposit_rate * opening);
             if cancel != Chance::NEVER {
-                record.cancel(leaving(&mut cell.lot, cancel), &cell.account);
+                self.record.cancel(leaving(&mut cell.lot, cancel), &cell.account);
             }
             match cell.state {
                 State::Saving if tariff.is_eligible(age, opening, &cell.account) => {
                     cell.state = State::Queueing;
-                    record.eligible_sum += cell.lot.sum;
+                    self.record.eligible_sum += cell.lot.sum;
                 }
                 State::Deferring(since)
                     if tariff.terminates(since.abs_diff(quarter as i32), opening) =>
                 {
-                    record.terminate(std::mem::take(&mut cell.lot), &cell.account);
+                    self.record.terminate(std::mem::take(&mut cell.lot), &cell.account);
                 }
                 State::Deferring(_) => {
                     let call = *call.get_or_insert_with(|| behaviour.call_chance());
@@ -101,18 +100,16 @@ impl Cohort {
             }
         }
         self.cells.append(&mut callers);
-        self.record = record;
     }
 
     pub fn measure(&mut self) {
         self.cells.retain(|cell| !cell.lot.is_empty());
-        let record = &mut self.record;
         for cell in &self.cells {
-            record.hold_savers(cell.lot, cell.account.balance);
+            self.record.hold_savers(cell.lot, cell.account.balance);
             match cell.state {
                 State::Saving => {}
-                State::Queueing => record.hold_queue(cell.lot),
-                State::Deferring(_) | State::Called(_) => record.deferring += cell.lot.count,
+                State::Queueing => self.record.hold_queue(cell.lot),
+                State::Deferring(_) | State::Called(_) => self.record.deferring += cell.lot.count,
             }
         }
     }

@@ -191,7 +191,10 @@ pub(crate) struct Stage<'a> {
 impl Stage<'_> {
     /// `name` is relative to the folder, with `/` between its parts.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
-        self.copy(name, None, content.as_ref())
+        match manifest::is_input(name) {
+            true => self.copy(name, None, content.as_ref()),
+            false => self.create(name, None, |file| file.write_all(content.as_ref())),
+        }
     }
 
     /// [`Self::create`] from what can be read. That is the way for an input, whose checksum is kept.
