@@ -50,6 +50,7 @@ impl<'a> SteadyStart<'a> {
 }
 
 /// Shows each holding of a portfolio with its index and, for a loan, the instalments that it has left.
+/// The savers come in their order, and so do the loans.
 #[inline(always)]
 pub(super) fn visit_portfolio(
     world: &World<'_>,
@@ -57,16 +58,24 @@ pub(super) fn visit_portfolio(
     mut visit: impl FnMut(usize, Holding, u32),
 ) -> Result<()> {
     // The terms come first: an entry in a calendar would hold up all that follows until its term is known.
-    let (mut holding, mut terms) = (portfolio.finder(), [0; 256]);
-    for first in (0..portfolio.len()).step_by(terms.len()) {
-        for (index, term) in (first..portfolio.len()).zip(&mut terms) {
-            if let Holding { group, phase: Phase::Borrower(loan), .. } = holding(index) {
-                *term = world.lender(group.into()).term(loan)?;
+    let (mut loans, mut terms) = (Vec::new(), Vec::new());
+    for part in portfolio.parts() {
+        for (index, holding) in part {
+            match holding {
+                Holding { group, age, sum, phase: Phase::Borrower(loan) } => {
+                    loans.push((index, group, age, sum, loan))
+                }
+                _ => visit(index, holding, 0),
             }
         }
-        for (index, &term) in (first..portfolio.len()).zip(&terms) {
-            visit(index, holding(index), term);
+        terms.resize(loans.len(), 0);
+        for (term, &(_, group, .., loan)) in terms.iter_mut().zip(&loans) {
+            *term = world.lender(group.into()).term(loan)?;
         }
+        for (&(index, group, age, sum, loan), &term) in loans.iter().zip(&terms) {
+            visit(index, Holding { group, age, sum, phase: Phase::Borrower(loan) }, term);
+        }
+        loans.clear();
     }
     Ok(())
 }

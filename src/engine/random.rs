@@ -85,20 +85,11 @@ impl Stream {
     }
 
     /// Something of the bits of each position.
-    pub fn each<T: Copy + Default>(
-        self,
-        positions: &[u32],
-        of: impl Fn(u64) -> T + Copy,
-    ) -> Vec<T> {
-        let (mut values, mut bits) = (vec![T::default(); positions.len()], [0; AT_A_TIME]);
-        for (values, positions) in values.chunks_mut(AT_A_TIME).zip(positions.chunks(AT_A_TIME)) {
+    pub fn each<T>(self, positions: &[u32], of: impl Fn(u64) -> T + Copy) -> Vec<T> {
+        let (mut values, mut bits) = (Vec::with_capacity(positions.len()), [0; AT_A_TIME]);
+        for positions in positions.chunks(AT_A_TIME) {
             self.fill(&mut bits, positions);
-            wide!({
-                let (of, bits) = (of, &bits);
-                for (value, &bits) in values.iter_mut().zip(bits) {
-                    *value = of(bits);
-                }
-            });
+            wide!(values.extend(bits[..positions.len()].iter().map(move |&bits| of(bits))));
         }
         values
     }

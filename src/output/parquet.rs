@@ -34,57 +34,59 @@ const OPTIONS: WriteOptions = WriteOptions {
 };
 
 /// Bits in bytes, the lowest first.
-#[derive(Default)]
-struct Bits {
-    bytes: Vec<u8>,
-    len: usize,
-}
-
-impl Bits {
-    #[inline(always)]
-    fn push(&mut self, bit: bool) {
-        match self.bytes.last_mut().filter(|_| !self.len.is_multiple_of(8)) {
-            Some(last) => *last |= u8::from(bit) << (self.len % 8),
-            None => self.bytes.push(bit.into()),
-        }
-        self.len += 1;
-    }
+fn packed(bits: &[bool]) -> Vec<u8> {
+    let byte = |bits: &[bool]| bits.iter().rfold(0, |high, &low| high << 1 | u8::from(low));
+    let (eights, rest) = bits.as_chunks::<8>();
+    eights.iter().map(|eight| byte(eight)).chain(rest.chunks(8).map(byte)).collect()
 }
 
 /// One column of one row group. All its values are of one type.
 #[derive(Default)]
 pub(super) struct Values {
     /// Whether each row has a value.
-    present: Bits,
+    present: Vec<bool>,
     bytes: Vec<u8>,
-    flags: Bits,
+    flags: Vec<bool>,
 }
 
 impl Values {
-    /// Takes a number's bytes, the lowest first.
+    /// Takes the numbers' bytes, the lowest first.
     #[inline(always)]
-    pub fn number<const N: usize>(&mut self, number: Option<[u8; N]>) {
-        self.present.push(number.is_some());
-        number.iter().for_each(|number| self.bytes.extend_from_slice(number));
+    pub fn numbers<const N: usize>(
+        &mut self,
+        numbers: impl ExactSizeIterator<Item = Option<[u8; N]>>,
+    ) {
+        let (start, mut count) = (self.bytes.len(), 0);
+        self.bytes.resize(start + N * numbers.len(), 0);
+        let room = self.bytes[start..].as_chunks_mut().0;
+        self.present.extend(numbers.map(|number| {
+            room[count] = number.unwrap_or([0; N]);
+            count += usize::from(number.is_some());
+            number.is_some()
+        }));
+        self.bytes.truncate(start + N * count);
     }
 
     #[inline(always)]
     pub fn text(&mut self, text: Option<&str>) {
-        self.number(text.map(|text| (text.len() as u32).to_le_bytes()));
-        self.bytes.extend_from_slice(text.unwrap_or_default().as_bytes());
+        self.present.push(text.is_some());
+        if let Some(text) = text {
+            self.bytes.extend((text.len() as u32).to_le_bytes());
+            self.bytes.extend_from_slice(text.as_bytes());
+        }
     }
 
     #[inline(always)]
     pub fn flag(&mut self, flag: Option<bool>) {
         self.present.push(flag.is_some());
-        flag.into_iter().for_each(|flag| self.flags.push(flag));
+        self.flags.extend(flag);
     }
 
     fn of(column: &Column) -> PolarsResult<Self> {
         let (series, mut values) = (column.as_materialized_series(), Self::default());
         macro_rules! numbers {
             ($native:ident) => {
-                series.$native()?.iter().for_each(|n| values.number(n.map($native::to_le_bytes)))
+                values.numbers(series.$native()?.iter().map(|n| n.map($native::to_le_bytes)))
             };
         }
         match series.dtype() {
@@ -101,16 +103,16 @@ impl Values {
 
     fn into_page(self, column: &Descriptor) -> PolarsResult<CompressedPage> {
         // The rows that have a value are one packed run, whose head has seven bits a byte.
-        let (rows, mut head, mut run) =
-            (self.present.len, self.present.bytes.len() << 1 | 1, Vec::new());
+        let (rows, present) = (self.present.len(), packed(&self.present));
+        let (mut head, mut run) = (present.len() << 1 | 1, Vec::new());
         while head >= 0x80 {
             run.push(head as u8 | 0x80);
             head >>= 7;
         }
         run.push(head as u8);
-        run.extend(self.present.bytes);
+        run.extend(present);
         let length = (run.len() as u32).to_le_bytes();
-        let content = [&length[..], &run, &self.bytes, &self.flags.bytes].concat();
+        let content = [&length[..], &run, &self.bytes, &packed(&self.flags)].concat();
         let header = DataPageHeader::V1(DataPageHeaderV1 {
             num_values: rows as i32,
             encoding: Encoding::Plain.into(),
@@ -134,7 +136,7 @@ pub(super) struct Layout(Vec<Descriptor>);
 
 impl Layout {
     pub fn pack(&self, columns: Vec<Values>) -> PolarsResult<RowGroup> {
-        let rows = columns.first().map_or(0, |column| column.present.len);
+        let rows = columns.first().map_or(0, |column| column.present.len());
         let pages = columns.into_par_iter().zip(&self.0).map(|(own, kind)| own.into_page(kind));
         Ok(RowGroup(rows, pages.collect::<PolarsResult<_>>()?))
     }

@@ -161,13 +161,22 @@ impl<'a> Rows<'a> {
         };
         let mut writer = Writer::new(out, &header().into_iter().map(field).collect())?;
         let layout = writer.layout();
-        let encode = |block| {
-            let mut columns = Default::default();
-            self.each(block, |row| {
-                row.add_to(&mut columns);
+        let encode = |block: Range<usize>| {
+            let mut columns: [Values; AMOUNTS.len() + 6] = Default::default();
+            let [ids, others @ ..] = &mut columns;
+            self.portfolio.visit(block.clone(), |id, _| {
+                ids.text(Some(id));
                 PolarsResult::Ok(())
             })?;
-            layout.pack(columns.into())
+            let (mut holdings, mut rows) = (self.portfolio.holdings_in(block), Vec::new());
+            loop {
+                rows.clear();
+                rows.extend(holdings.by_ref().take(128).map(|holding| self.row("", holding)));
+                if rows.is_empty() {
+                    break layout.pack(columns.into());
+                }
+                Row::add_all(&rows, others);
+            }
         };
         self.in_blocks(encode, |rows| writer.append(&rows))?;
         writer.finish()
@@ -175,19 +184,18 @@ impl<'a> Rows<'a> {
 }
 
 impl Row<'_> {
-    #[inline(always)]
-    fn add_to(&self, columns: &mut [Values; AMOUNTS.len() + 6]) {
-        let [id, group, age, amounts @ .., deferring, called, allocated_since] = columns;
+    /// To all columns but the ids.
+    fn add_all(rows: &[Self], columns: &mut [Values; AMOUNTS.len() + 5]) {
+        let [group, age, amounts @ .., deferring, called, allocated_since] = columns;
         let quarters = |quarters: u16| i32::from(quarters).to_le_bytes();
-        id.text(Some(self.id));
-        group.text(Some(self.group));
-        age.number(Some(quarters(self.age)));
-        for (column, amount) in amounts.iter_mut().zip(self.amounts) {
-            column.number(amount.map(f64::to_le_bytes));
+        rows.iter().for_each(|row| group.text(Some(row.group)));
+        age.numbers(rows.iter().map(|row| Some(quarters(row.age))));
+        for (k, column) in amounts.iter_mut().enumerate() {
+            column.numbers(rows.iter().map(|row| row.amounts[k].map(f64::to_le_bytes)));
         }
-        deferring.flag(self.deferring);
-        called.number(self.called.map(quarters));
-        allocated_since.number(self.allocated_since.map(quarters));
+        rows.iter().for_each(|row| deferring.flag(row.deferring));
+        called.numbers(rows.iter().map(|row| row.called.map(quarters)));
+        allocated_since.numbers(rows.iter().map(|row| row.allocated_since.map(quarters)));
     }
 
     fn write_csv(&self, out: &mut Vec<u8>) -> io::Result<()> {
@@ -272,10 +280,8 @@ mod tests {
         ) {
             let mut scenario = Scenario::load("present-day", &[]).unwrap();
             scenario.groups[0].name = "=1+1".into();
-            let mut written = Portfolio::default();
-            for (index, (id, holding)) in contracts.iter().enumerate() {
-                written.push(&format!("{id}.{index}"), *holding);
-            }
+            let ids = contracts.iter().enumerate().map(|(index, (id, _))| format!("{id}.{index}"));
+            let written = Portfolio::of(&Vec::from_iter(ids), contracts.iter().map(|own| own.1));
             let folder = tempfile::tempdir().unwrap();
             for name in ["new/stock.csv", "stock.XLSX", "stock.parquet"] {
                 let file = folder.path().join(name);
@@ -315,8 +321,7 @@ mod tests {
     fn more_contracts_than_a_sheet_holds_are_refused() {
         let holding =
             Holding { group: 0, age: 1, sum: 1.0, phase: Phase::Borrower(Loan::default()) };
-        let mut portfolio = Portfolio::default();
-        (0..1 << 20).for_each(|_| portfolio.push("", holding));
+        let portfolio = Portfolio::of(&vec![""; 1 << 20], std::iter::repeat(holding));
         let (scenario, folder) =
             (Scenario::load("present-day", &[]).unwrap(), tempfile::tempdir().unwrap());
         let target = Target::new(&folder.path().join("stock.xlsx"), &scenario).unwrap();

@@ -110,6 +110,7 @@ impl Record {
     }
 
     /// The society refunds a deferring saver. It counts as a cancellation too.
+    #[inline]
     pub fn terminate(&mut self, lot: Lot, account: &Account) {
         self.terminated += lot.count;
         self.cancel(lot, account);

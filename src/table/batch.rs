@@ -3,7 +3,8 @@
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 
-use super::cell::{Cell, Cells, MAX_CELL};
+use super::cell::{Cell, MAX_CELL};
+use super::cells::Cells;
 use super::moment::{self, Moment};
 use super::{date, number, words};
 
@@ -56,6 +57,22 @@ impl Batch {
     }
 
     #[inline(always)]
+    pub fn line(&self, index: usize) -> &Line {
+        &self.lines[index]
+    }
+
+    #[inline(always)]
+    pub fn column(&self, field: usize) -> &Cells {
+        &self.columns[field]
+    }
+
+    /// The column before `values` translated it.
+    pub fn written(&self, field: usize) -> &Cells {
+        let translated = self.written.iter().find(|(own, _)| *own == field);
+        translated.map_or(&self.columns[field], |(_, cells)| cells)
+    }
+
+    #[inline(always)]
     pub fn row(&self, index: usize, notation: Notation) -> Row<'_> {
         Row { line: self.lines[index], columns: &self.columns, batch: self, index, notation }
     }
@@ -82,24 +99,9 @@ impl<'a> Row<'a> {
         self.columns[field].get(self.index)
     }
 
-    /// Of a cell that is stored as a number or is empty, and so needs no reading.
-    #[inline(always)]
-    pub fn figure(&self, field: usize) -> Option<Option<f64>> {
-        self.columns[field].figure(self.index)
-    }
-
     /// The cell before `values` translated it.
-    #[inline(always)]
     pub fn written(&self, field: usize) -> Cell<'a> {
-        if self.batch.written.is_empty() {
-            return self.cell(field);
-        }
-        self.untranslated(field)
-    }
-
-    fn untranslated(&self, field: usize) -> Cell<'a> {
-        let translated = self.batch.written.iter().find(|(own, _)| *own == field);
-        translated.map_or(&self.columns[field], |(_, cells)| cells).get(self.index)
+        self.batch.written(field).get(self.index)
     }
 
     pub fn is_blank(&self) -> bool {

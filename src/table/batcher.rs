@@ -3,7 +3,8 @@
 use std::ops::ControlFlow;
 
 use super::batch::{Batch, Line};
-use super::cell::{Cell, Cells};
+use super::cell::Cell;
+use super::cells::Cells;
 use super::header::Header;
 use super::{BatchVisitor, Content, GO_ON, Layout, MAX_ROWS, Step, past_limit, words};
 use crate::error::Problem;

@@ -1,4 +1,4 @@
-//! One cell, and many of them stored compactly.
+//! One cell.
 
 use std::borrow::Cow;
 
@@ -35,6 +35,16 @@ impl<'a> Cell<'a> {
         match moment.clock == Clock::Unknown && moment.seconds % 86_400 == 0 {
             true => moment.day(None).map_or(Self::Moment(moment), Self::Date),
             false => Self::Moment(moment),
+        }
+    }
+
+    /// Of text as a file has it, with whatever padding.
+    #[inline(always)]
+    pub(super) fn written(raw: &'a str) -> Self {
+        match trim(raw) {
+            "" => Self::Empty,
+            text if text.len() > MAX_CELL => Self::Overlong(&text[..text.floor_char_boundary(60)]),
+            text => Self::Text(text),
         }
     }
 
@@ -110,163 +120,6 @@ fn is_missing_mark(text: &str) -> bool {
                 | "$SYSMIS"
                 | "$null$"
         )
-}
-
-#[derive(Clone, Copy)]
-enum Slot {
-    Empty,
-    Uncomputed,
-    Text { start: usize, len: u32 },
-    Overlong { start: usize, len: u32 },
-    Number(f64),
-    Integer(i64),
-    Date(Date),
-    Moment { seconds: i64, clock: Clock },
-    Flag(bool),
-}
-
-/// A row or a column of cells, with all their text in one allocation.
-#[derive(Clone, Default)]
-pub(super) struct Cells {
-    slots: Vec<Slot>,
-    text: String,
-}
-
-impl Cells {
-    pub fn with_capacity(cells: usize) -> Self {
-        Self { slots: Vec::with_capacity(cells), text: String::new() }
-    }
-
-    pub fn len(&self) -> usize {
-        self.slots.len()
-    }
-
-    pub fn has_text(&self) -> bool {
-        !self.text.is_empty()
-    }
-
-    pub fn clear(&mut self) {
-        self.slots.clear();
-        self.text.clear();
-    }
-
-    /// Empty past the end.
-    #[inline(always)]
-    pub fn get(&self, index: usize) -> Cell<'_> {
-        // Tests for the usual kinds are cheaper than a jump table, and merge with those of the caller.
-        match self.slots.get(index) {
-            None | Some(Slot::Empty) => Cell::Empty,
-            Some(&Slot::Number(number)) => Cell::Number(number),
-            Some(&Slot::Text { start, len }) => Cell::Text(&self.text[start..][..len as usize]),
-            Some(slot) => self.cell(slot),
-        }
-    }
-
-    #[inline(never)]
-    fn cell(&self, slot: &Slot) -> Cell<'_> {
-        let text = |start: usize, len: u32| &self.text[start..][..len as usize];
-        match *slot {
-            Slot::Empty => Cell::Empty,
-            Slot::Uncomputed => Cell::Uncomputed,
-            Slot::Text { start, len } => Cell::Text(text(start, len)),
-            Slot::Overlong { start, len } => Cell::Overlong(text(start, len)),
-            Slot::Number(number) => Cell::Number(number),
-            Slot::Integer(number) => Cell::Integer(number),
-            Slot::Date(date) => Cell::Date(date),
-            Slot::Moment { seconds, clock } => Cell::Moment(Moment { seconds, clock }),
-            Slot::Flag(flag) => Cell::Flag(flag),
-        }
-    }
-
-    /// A cell that is stored as a number, or `Some(None)` for an empty one.
-    #[inline(always)]
-    pub fn figure(&self, index: usize) -> Option<Option<f64>> {
-        match self.slots.get(index) {
-            None | Some(Slot::Empty) => Some(None),
-            Some(&Slot::Number(number)) => Some(Some(number)),
-            Some(&Slot::Integer(number)) => Some(Some(number as f64)),
-            Some(_) => None,
-        }
-    }
-
-    /// Whether a cell is a number, or text that may be one.
-    #[inline(always)]
-    pub fn begins_with_digit(&self, index: usize) -> bool {
-        match self.slots.get(index) {
-            Some(&Slot::Text { start, .. }) => {
-                self.text.as_bytes().get(start).is_some_and(u8::is_ascii_digit)
-            }
-            slot => matches!(slot, Some(Slot::Number(_) | Slot::Integer(_))),
-        }
-    }
-
-    /// The cells that hold something, with their positions.
-    pub fn filled(&self) -> impl Iterator<Item = (usize, Cell<'_>)> {
-        (0..self.len()).map(|index| (index, self.get(index))).filter(|(_, cell)| !cell.is_empty())
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, cell: Cell) {
-        let start = self.text.len();
-        let mut keep = |text: &str| {
-            self.text.push_str(text);
-            text.len() as u32
-        };
-        let slot = match cell {
-            Cell::Empty => Slot::Empty,
-            Cell::Uncomputed => Slot::Uncomputed,
-            Cell::Text(text) => Slot::Text { start, len: keep(text) },
-            Cell::Overlong(text) => Slot::Overlong { start, len: keep(text) },
-            Cell::Number(number) => Slot::Number(number),
-            Cell::Integer(number) => Slot::Integer(number),
-            Cell::Date(date) => Slot::Date(date),
-            Cell::Moment(Moment { seconds, clock }) => Slot::Moment { seconds, clock },
-            Cell::Flag(flag) => Slot::Flag(flag),
-        };
-        self.slots.push(slot);
-    }
-
-    /// Adds many numbers. NaN is how pandas marks a missing one.
-    #[inline(always)]
-    pub fn push_numbers(&mut self, numbers: impl Iterator<Item = f64>) {
-        self.slots.extend(numbers.map(|x| if x.is_nan() { Slot::Empty } else { Slot::Number(x) }));
-    }
-
-    /// Lets cells that are still empty take those of a dictionary, by sharing its text.
-    pub fn share_text(&mut self, dictionary: &Self) {
-        self.text.clone_from(&dictionary.text);
-    }
-
-    /// Adds cells of the dictionary whose text it shares. `None` if an index is beyond that.
-    pub fn look_up(&mut self, dictionary: &Self, indices: &[u32]) -> Option<()> {
-        let slots = &dictionary.slots[..];
-        let fit = indices.iter().max().is_none_or(|&last| (last as usize) < slots.len());
-        fit.then(|| self.slots.extend(indices.iter().map(|&index| slots[index as usize])))
-    }
-
-    /// Spreads the last `count` cells over as many more as there are `levels`, leaving an empty one
-    /// at each zero.
-    pub fn spread(&mut self, count: usize, levels: &[u32]) {
-        let first = self.len() - count;
-        let (filled, mut seen) = ([&[Slot::Empty], &self.slots[first..]].concat(), 0);
-        self.slots.truncate(first);
-        // Without a branch, since which cells are empty is all but random.
-        self.slots.extend(levels.iter().map(move |&level| {
-            let is_filled = usize::from(level > 0);
-            seen += is_filled;
-            filled[seen * is_filled]
-        }));
-    }
-
-    /// Adds text as a file has it, with whatever padding.
-    #[inline(always)]
-    pub fn push_text(&mut self, raw: &str) {
-        self.push(match trim(raw) {
-            "" => Cell::Empty,
-            text if text.len() > MAX_CELL => Cell::Overlong(&text[..text.floor_char_boundary(60)]),
-            text => Cell::Text(text),
-        });
-    }
 }
 
 /// Drops spaces, and the invisible padding that exports and pasting leave.

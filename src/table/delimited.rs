@@ -8,7 +8,8 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-use super::cell::{Cell, Cells};
+use super::cell::Cell;
+use super::cells::Cells;
 use super::formula::unguard_formula;
 use super::head::Head;
 use super::header::{Header, Search};

@@ -1,6 +1,7 @@
 //! Finding the header among the first rows.
 
-use super::cell::{Cell, Cells};
+use super::cell::Cell;
+use super::cells::Cells;
 use super::header::{Header, Search};
 use super::{GO_ON, RowVisitor, SAMPLE, STOP, words};
 use crate::error::Problem;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::cell::Cells;
+use super::cells::Cells;
 use super::faults::quoted;
 use super::format::{Payments, TableFormat};
 use super::layout::{Content, Field, Fit, Layout, USUAL, names_other_unit};

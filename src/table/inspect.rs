@@ -1,6 +1,7 @@
 //! What a table says about itself besides its wanted cells, so that a misreading can be seen.
 
-use super::cell::{Cell, Cells};
+use super::cell::Cell;
+use super::cells::Cells;
 use super::moment::{self, Moment};
 use super::{Codes, Content, GO_ON, Payments, Source, Table, quoted, words};
 use crate::error::Problem;

@@ -6,6 +6,7 @@
 mod batch;
 mod batcher;
 mod cell;
+mod cells;
 mod codes;
 mod date;
 mod delimited;
@@ -37,6 +38,7 @@ use std::sync::Arc;
 
 pub(crate) use batch::{Batch, Notation, Row};
 pub(crate) use cell::Cell;
+pub(crate) use cells::Cells;
 pub(crate) use codes::Codes;
 pub(crate) use date::parse as parse_date;
 pub(crate) use faults::{Faults, quoted};
@@ -50,7 +52,6 @@ pub(crate) use words::{flag, fold, is_totals_label, squash};
 
 use crate::error::Problem;
 use batcher::Batcher;
-use cell::Cells;
 use codes::Translation;
 use header::{Header, Search};
 use notation::Survey;

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::{Batch, Cell, Content, Layout, Notation, TableFormat, date, number};
+use super::{Batch, Cell, Cells, Content, Layout, Notation, TableFormat, date, number};
 use crate::error::Problem;
 
 /// What the rows seen so far say about the notation.
@@ -64,7 +64,8 @@ impl<'a> Survey<'a> {
         let fields = self.layout.fields;
         let money = (0..fields.len()).filter(|&field| fields[field].is_money());
         let readings = |field: usize| {
-            batch.columns[field].filled().filter_map(|(_, cell)| match cell {
+            let cells = Some(&batch.columns[field]).filter(|cells| cells.has_text());
+            cells.into_iter().flat_map(Cells::filled).filter_map(|(_, cell)| match cell {
                 Cell::Text(text) => number_readings(text),
                 _ => None,
             })

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::cell::{Cell, Cells};
+use super::cell::Cell;
+use super::cells::Cells;
 use super::header::Search;
 use super::{GO_ON, Layout, RowVisitor, STOP, Source, TableFormat, delimited, locate, past_limit};
 use crate::error::Problem;

@@ -1,6 +1,7 @@
 //! Comparing words as people do: in any letter case, however an accent is stored.
 
-use super::cell::{Cell, Cells};
+use super::cell::Cell;
+use super::cells::Cells;
 use super::number::is_figure;
 
 /// Combining accents, each with the letters that contain it and their plain forms.

@@ -11,6 +11,7 @@ use super::columns::Columns;
 use super::kernel;
 use super::payout::Teller;
 use super::pick::indices_where;
+use super::reach::Reach;
 use super::select::{self, Threshold};
 use super::stock::NOT_ELIGIBLE;
 use super::threads::for_each;
@@ -22,18 +23,18 @@ use crate::engine::world::{Budget, Priority, World};
 /// How far below the expected cut blocks are woken, round by round, as a share of its rank.
 const MARGINS: [f64; 7] = [0.004, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];
 
-/// `reach` is about the lowest rank that it is expected to get to. Gives the one that it got to.
+/// Gives the `reach` for the next quarter.
 pub(super) fn allocate(
     batches: &mut [Batch],
-    reach: f64,
+    reach: Reach,
     parallel: bool,
     world: &World<'_>,
     quarter: u32,
     budget: Budget,
     books: &mut Books,
-) -> Result<f64> {
+) -> Result<Reach> {
     let top_rank = batches.iter().fold(NOT_ELIGIBLE, |top, batch| top.max(batch.stock.top_rank));
-    let expected = reach.min(top_rank).max(0.0);
+    let expected = reach.rank.min(top_rank).max(0.0);
     let has_claims =
         |batch: &&mut Batch| !batch.stock.queue.is_empty() || batch.deferring.stock.count > 0;
     let mut asleep: Vec<&mut Batch> = batches.iter_mut().filter(has_claims).collect();
@@ -74,16 +75,17 @@ pub(super) fn allocate(
         ControlFlow::Continue(_) => (search(amount, 0.0).break_value(), 0.0),
     };
 
-    let (mut cut, mut reach) = (Cut::serving_from(floor), floor);
+    let (mut cut, mut reached) = (Cut::serving_from(floor), floor);
     if let Some(Threshold { key, budget }) = threshold {
         for_each(&mut queues, parallel, |queue| queue.break_ties(world, quarter, key));
         let ties = &mut queues.iter().flat_map(Queue::claims).map(Claims::ties);
         cut =
             Cut { key, tie_key: select::threshold(ties, (0, u64::MAX), budget).map(|tie| tie.key) };
-        reach = Priority(key).rank().unwrap_or(top_rank.max(0.0));
+        reached = Priority(key).rank().unwrap_or(top_rank.max(0.0));
     }
 
-    for_each(&mut queues, parallel, |queue| queue.loans = queue.serve(world, quarter, cut));
+    let reach = reach.then(reached);
+    for_each(&mut queues, parallel, |queue| queue.loans = queue.serve(world, quarter, cut, reach));
     for queue in queues {
         books.lend_all(quarter, queue.batch.id, &queue.loans?);
     }
@@ -161,9 +163,16 @@ impl<'a> Queue<'a> {
     }
 
     /// Serves every claim above the cut, and returns the new loans.
-    fn serve(&mut self, world: &World<'_>, quarter: u32, cut: Cut) -> Result<LoanBook> {
+    fn serve(
+        &mut self,
+        world: &World<'_>,
+        quarter: u32,
+        cut: Cut,
+        reach: Reach,
+    ) -> Result<LoanBook> {
         let batch = &mut *self.batch;
-        let mut teller = Teller::new(batch.at(world, quarter), !batch.watched.is_empty());
+        let at = batch.at(world, quarter);
+        let mut teller = Teller::new(at, !batch.watched.is_empty());
         if let Some(Callers { savers, indices, mut claims }) = self.callers.take() {
             claims.apply(cut);
             teller.serve_callers(savers, &claims, &indices, &mut batch.deferring)?;
@@ -172,6 +181,10 @@ impl<'a> Queue<'a> {
             if let Some(mut claims) = claims {
                 claims.apply(cut);
                 teller.serve_queue(block, &claims, &mut batch.deferring, batch.survival)?;
+                // While those who are left are in the cache.
+                if block.stock.count > 0 && quarter < world.scenario.horizon {
+                    block.look_ahead(at, batch.survival, reach);
+                }
             }
         }
         Ok(teller.finish(batch))

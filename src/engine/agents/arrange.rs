@@ -9,14 +9,14 @@ use crate::machine::cpu::wide;
 
 /// How soon a saver will reach allocation, on no particular scale.
 #[inline(always)]
-pub(super) fn pace(balance_sum: f64, balance: f64, saving: f64) -> u32 {
+pub(super) fn pace(balance_sum: f64, balance: f64, saving: f64) -> u16 {
     // About the balance sum five years on. Positive floats order as their bits do, and the bits
-    // grow like a logarithm, which suits skewed payments.
-    ((1.0 + balance_sum + 20.0 * balance + 200.0 * saving) as f32).to_bits()
+    // grow like a logarithm, which suits skewed payments. These 16 span the sums from 2 to 2¹⁷.
+    (((2.0 + balance_sum + 20.0 * balance + 200.0 * saving) as f32).to_bits() >> 11) as u16
 }
 
 /// The indices of `count` savers, about in the order of their paces if they need several blocks.
-pub(super) fn by_pace(count: usize, paces: impl FnOnce() -> Vec<u32>) -> Vec<u16> {
+pub(super) fn by_pace(count: usize, paces: impl FnOnce() -> Vec<u16>) -> Vec<u16> {
     if count <= BLOCK { (0..count as u16).collect() } else { sort(&levels(&paces())).0 }
 }
 
@@ -49,19 +49,14 @@ pub(super) fn sort(keys: &[u8]) -> (Vec<u16>, [u16; 256]) {
 }
 
 /// The paces in 256 steps from the slowest to the fastest.
-fn levels(paces: &[u32]) -> Vec<u8> {
+fn levels(paces: &[u16]) -> Vec<u8> {
     wide!({
-        let (mut slowest, mut fastest) = (u32::MAX, 0);
+        let (mut slowest, mut fastest) = (u16::MAX, 0);
         for &pace in paces {
             (slowest, fastest) = (slowest.min(pace), fastest.max(pace));
         }
-        // Stretched over 32 bits, of which the first eight are the level.
-        let coarsening = (fastest - slowest).max(1).ilog2().saturating_sub(16);
-        let scale = u32::MAX / ((fastest - slowest) >> coarsening).max(1);
-        let mut levels = vec![0; paces.len()];
-        for (level, pace) in levels.iter_mut().zip(paces) {
-            *level = (((pace - slowest) >> coarsening).wrapping_mul(scale) >> 24) as u8;
-        }
-        levels
+        // Stretched over 24 bits, of which the first eight are the level.
+        let scale = ((1 << 24) - 1) / u32::from(fastest - slowest).max(1);
+        paces.iter().map(move |&pace| ((u32::from(pace - slowest) * scale) >> 16) as u8).collect()
     })
 }

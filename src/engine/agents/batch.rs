@@ -1,10 +1,12 @@
 //! A batch: savers of one cohort that one thread works on at a time.
 
 use super::block::Block;
+use super::closing::Lasting;
 use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::deferring::Deferring;
 use super::event::Event;
+use super::reach::Reach;
 use super::stock::{Flows, Stock};
 use super::{arrange, draws};
 use crate::engine::books::{Books, TallyId};
@@ -29,8 +31,10 @@ pub(super) struct Batch {
     pub record: Record,
     /// The positions of the savers being traced.
     pub watched: Vec<u32>,
-    /// This quarter's allocations and payouts, where a trace or the closing stock needs them.
+    /// This quarter's allocations and payouts, where a trace needs them.
     pub events: Vec<Event>,
+    /// This quarter's loans that the closing stock needs.
+    pub lasting: Vec<Lasting>,
     /// The positions of the traced savers whom the society terminated in this quarter.
     pub terminated: Vec<u32>,
 }
@@ -50,7 +54,7 @@ impl Batch {
         };
         let paces = || (0..savers.len()).map(|index| pace(savers.get(index))).collect();
         let block = |indices: &[u16]| match savers.gather(indices) {
-            savers if is_bare => Block::bare(savers, at, 0.0),
+            savers if is_bare => Block::bare(savers, at, Reach::UNKNOWN),
             savers if queueing => Block::queueing(savers, at),
             savers => Block::new(savers, at.quarter),
         };
@@ -69,6 +73,7 @@ impl Batch {
             record,
             watched: Vec::new(),
             events: Vec::new(),
+            lasting: Vec::new(),
             terminated: Vec::new(),
         };
         batch.deferring.weigh();
@@ -80,7 +85,7 @@ impl Batch {
         Context { world, cohort: self.id, quarter }
     }
 
-    pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32, reach: f64) {
+    pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32, reach: Reach) {
         let behaviour = world.behaviour(self.id.group, quarter);
         self.record.deposit_interest += behaviour.tariff.deposit_rate * self.stock.deposits;
         let at = self.at(world, quarter);

@@ -11,6 +11,7 @@ use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::leavers::CancelLuck;
 use super::outlook::{self, Outlook};
+use super::reach::Reach;
 use super::removal::Removal;
 use super::stock::{Flows, Stock};
 use super::stretch::Weights;
@@ -38,7 +39,7 @@ impl Block {
     }
 
     /// Savers who can be had again. They look ahead at once.
-    pub fn bare(savers: Columns, at: Context<'_>, reach: f64) -> Self {
+    pub fn bare(savers: Columns, at: Context<'_>, reach: Reach) -> Self {
         let mut block = Self::new(savers, at.quarter);
         let Columns { position, sum, saving, accounts } = std::mem::take(&mut block.savers);
         let savers = outlook::Savers { position: &position, sum, saving: &saving, accounts };
@@ -108,7 +109,7 @@ impl Block {
     }
 
     /// Works out the quarters after the context's, at whose end the cohort's chance is `survival`.
-    pub fn look_ahead(&mut self, at: Context<'_>, survival: f64, reach: f64) {
+    pub fn look_ahead(&mut self, at: Context<'_>, survival: f64, reach: Reach) {
         self.catch_up(at);
         let Columns { position, sum, saving, accounts } = &self.savers;
         let savers =
@@ -124,7 +125,7 @@ impl Block {
         let (opening, behaviour) = (accounts.balance.clone(), at.behaviour());
         kernel::replay(sum, saving, accounts, behaviour.saving_terms(), behaviour.group.subsidy);
         self.as_of = at.quarter;
-        Claims::in_queue(&self.savers, &opening, at)
+        Claims::in_queue(&self.savers, opening, at)
     }
 
     /// Gives up the savers of a woken block who are served, by their outcome. The cohort's chance is

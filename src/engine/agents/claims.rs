@@ -1,6 +1,6 @@
 //! What the savers of a woken block, or a batch's callers, claim from the pool.
 
-use super::columns::Columns;
+use super::columns::{Accounts, Columns};
 use super::context::Context;
 use super::lending::Debts;
 use super::pick::indices_where;
@@ -10,9 +10,6 @@ use crate::contract::{Account, Order};
 use crate::engine::random::{Purpose, uniform};
 use crate::engine::world::Priority;
 use crate::machine::cpu::wide;
-
-/// The key of a saver who is not eligible.
-const NO_CLAIM: u64 = 0;
 
 /// What a saver does when it is served.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,7 +29,7 @@ impl Outcome {
 /// A claim per saver, in the order of their columns.
 #[derive(Default)]
 pub(super) struct Claims {
-    /// Each one's [`Priority`].
+    /// Each one's [`Priority`], or zero if it is not eligible.
     keys: Vec<u64>,
     costs: Vec<f64>,
     outcomes: Vec<Outcome>,
@@ -61,7 +58,7 @@ impl Cut {
 
 impl Claims {
     /// For savers who are old enough, given their balances at the quarter's opening.
-    pub fn in_queue(savers: &Columns, opening: &[f64], at: Context<'_>) -> Self {
+    pub fn in_queue(savers: &Columns, opening: Vec<f64>, at: Context<'_>) -> Self {
         let defer_share = at.behaviour().defer_share();
         Self::new(savers, ranks(savers, opening, at), defer_share, at)
     }
@@ -162,47 +159,48 @@ fn stay_up_to(cut: u64, keys: &[u64], outcomes: &mut [Outcome]) -> [usize; 4] {
     })
 }
 
-fn ranks(savers: &Columns, opening: &[f64], at: Context<'_>) -> Vec<u64> {
+/// The keys, in the memory of the `opening` balances.
+fn ranks(savers: &Columns, opening: Vec<f64>, at: Context<'_>) -> Vec<u64> {
+    let mut keys: Vec<u64> = opening.into_iter().map(f64::to_bits).collect();
     wide!({
         let (group, age) = (at.cohort.group, at.cohort.age(at.quarter));
         let (tariff, schedule) =
             (at.world.behaviour(group, at.quarter).tariff, at.world.schedule(group));
-        let mut keys = vec![NO_CLAIM; savers.len()];
-        let accounts = savers.accounts.balance.iter().zip(&savers.accounts.balance_sum);
+        let Accounts { balance: balances, balance_sum: sums, .. } = &savers.accounts;
         // One loop per order, so that each is vectorised.
         macro_rules! by {
             ($order:expr, $debt_sums:expr) => {
-                let savers = keys.iter_mut().zip(opening).zip(accounts).zip($debt_sums);
-                for (((key, &opening), (&balance, &balance_sum)), &debt_sum) in savers {
+                let savers = keys.iter_mut().zip(balances.iter().zip(sums)).zip($debt_sums);
+                for ((key, (&balance, &balance_sum)), &debt_sum) in savers {
                     let account = Account::of(balance, balance_sum);
                     let rank = $order.rank_given(tariff, age, &account, |_| debt_sum);
                     *key = Priority::in_queue(rank).0
-                        * u64::from(tariff.has_saved_enough(opening, &account));
+                        * u64::from(tariff.has_saved_enough(f64::from_bits(*key), &account));
                 }
             };
         }
         // The first two orders ignore the debt sums.
         match at.world.scenario.allocation.order {
             Order::Valuation => {
-                by!(Order::Valuation, opening);
+                by!(Order::Valuation, sums);
             }
             Order::Age => {
-                by!(Order::Age, opening);
+                by!(Order::Age, sums);
             }
             Order::PerformanceRatio => {
                 // Those who are not eligible would add many terms, so they count as fully saved.
-                let mut balances = savers.accounts.balance.clone();
-                let sums = &savers.accounts.balance_sum;
-                for ((balance, &opening), &sum) in balances.iter_mut().zip(opening).zip(sums) {
-                    let is_ripe = tariff.has_saved_enough(opening, &Account::of(*balance, sum));
-                    *balance = if is_ripe { *balance } else { 1.0 };
+                let mut ripe = balances.clone();
+                for ((balance, &opening), &sum) in ripe.iter_mut().zip(&keys).zip(sums) {
+                    let (opening, account) = (f64::from_bits(opening), Account::of(*balance, sum));
+                    *balance =
+                        if tariff.has_saved_enough(opening, &account) { *balance } else { 1.0 };
                 }
-                let debt_sums = Debts::of(tariff, &balances).debt_sums(schedule);
+                let debt_sums = Debts::of(tariff, &ripe).debt_sums(schedule);
                 by!(Order::PerformanceRatio, &debt_sums);
             }
         }
-        keys
-    })
+    });
+    keys
 }
 
 /// What each saver would take from the pool if it were served, and what it would do.
@@ -218,16 +216,15 @@ fn outcomes(savers: &Columns, defer_share: f64, at: Context<'_>) -> (Vec<f64>, V
     let mut outcomes = chosen(Purpose::Waive, behaviour.waiver_share(), Outcome::Waives);
     let deferrals =
         (defer_share > 0.0).then(|| chosen(Purpose::Defer, defer_share, Outcome::Defers));
-    let mut costs = vec![0.0; savers.len()];
+    let mut costs = Vec::with_capacity(savers.len());
     wide!({
         let (lends, allocation) = (behaviour.tariff.lends(), allocation);
         let amounts = savers.sum.iter().zip(&savers.accounts.balance);
-        for ((cost, outcome), (&sum, &balance)) in costs.iter_mut().zip(&mut outcomes).zip(amounts)
-        {
+        costs.extend(outcomes.iter_mut().zip(amounts).map(move |(outcome, (&sum, &balance))| {
             let debt = if *outcome == Outcome::Waives { 0.0 } else { lends(balance) };
-            *cost = sum * allocation.cost(balance, debt);
             *outcome = if debt == 0.0 { Outcome::Waives } else { Outcome::Borrows };
-        }
+            sum * allocation.cost(balance, debt)
+        }));
         let deferrals = deferrals.as_deref().unwrap_or_default();
         for ((cost, outcome), &deferral) in costs.iter_mut().zip(&mut outcomes).zip(deferrals) {
             let defers = deferral == Outcome::Defers;

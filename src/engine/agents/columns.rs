@@ -69,12 +69,6 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub fn with_capacity(savers: usize) -> Self {
-        let [sum, saving, balance, balance_sum] = [(); 4].map(|()| Vec::with_capacity(savers));
-        let accounts = Accounts { balance, balance_sum, fee_due: Vec::new() };
-        Self { position: Vec::with_capacity(savers), sum, saving, accounts }
-    }
-
     /// Whether it has only the positions.
     pub fn is_bare(&self) -> bool {
         self.sum.len() < self.len()

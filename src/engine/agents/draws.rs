@@ -1,14 +1,14 @@
 //! Contracts as they enter or as the portfolio has them. That depends on their positions alone, so it
 //! can be had again at any time.
 
-use super::columns::{Accounts, Columns, Saver};
+use super::columns::{Accounts, Columns};
 use super::context::Context;
 use super::kernel;
 use super::pick::indices_where;
 use crate::contract::Account;
 use crate::engine::random::{Purpose, Stream, uniform};
 use crate::machine::cpu::wide;
-use crate::scenario::portfolio::{Holding, Phase};
+use crate::scenario::portfolio::Phase;
 use crate::scenario::{Behaviour, Distribution, Start};
 
 /// The initial deposits and the regular payments of the contracts at these positions.
@@ -26,15 +26,32 @@ pub(super) fn again(at: Context<'_>, positions: Vec<u32>) -> Columns {
     let (Start::Portfolio(portfolio), ..=0) = (&at.world.scenario.start, at.cohort.entry) else {
         return open(at, positions).0;
     };
-    let (mut holding, mut savers) = (portfolio.finder(), Columns::with_capacity(positions.len()));
-    for position in positions {
-        if let Holding { sum, phase: Phase::Saver { account, saving, .. }, .. } =
-            holding(portfolio.index_of(position))
-        {
-            savers.push(Saver { position, sum, saving, account });
-        }
+    let [mut sum, mut saving, mut balance, mut balance_sum] =
+        [(); 4].map(|()| Vec::with_capacity(positions.len()));
+    let mut fee_due = Vec::new();
+    portfolio.fetch(
+        &positions,
+        |position| portfolio.index_of(position),
+        #[inline(always)]
+        |_, holding| {
+            if let Phase::Saver { account, saving: own, .. } = holding.phase {
+                if account.fee_due > 0.0 {
+                    fee_due.resize(positions.len(), 0.0);
+                    fee_due[sum.len()] = account.fee_due;
+                }
+                sum.push(holding.sum);
+                saving.push(own);
+                balance.push(account.balance);
+                balance_sum.push(account.balance_sum);
+            }
+        },
+    );
+    Columns {
+        position: positions,
+        sum,
+        saving,
+        accounts: Accounts { balance, balance_sum, fee_due },
     }
-    savers
 }
 
 /// Contracts as they enter, after their initial deposits, and what those paid in fees.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::batch::{BATCH, Batch};
 use super::block::Block;
-use super::columns::BLOCK;
 use super::context::Context;
 use super::deferring::Deferring;
+use super::reach::Reach;
 use super::threads::map;
 use super::{arrange, draws};
 use crate::engine::cohort::CohortId;
@@ -18,7 +18,7 @@ use crate::record::Record;
 const MANY: usize = 6000;
 
 /// The batches that enter in a quarter.
-pub(super) fn draw(world: &World<'_>, quarter: u32, reach: f64) -> Vec<Batch> {
+pub(super) fn draw(world: &World<'_>, quarter: u32, reach: Reach) -> Vec<Batch> {
     let mut parts = Vec::new();
     for (cohort, count) in world.arrivals.at(quarter) {
         let count = count as u64;
@@ -32,7 +32,7 @@ pub(super) fn draw(world: &World<'_>, quarter: u32, reach: f64) -> Vec<Batch> {
     })
 }
 
-fn enter(at: Context<'_>, positions: Range<u32>, reach: f64) -> Batch {
+fn enter(at: Context<'_>, positions: Range<u32>, reach: Reach) -> Batch {
     let order = arrange::by_pace(positions.len(), || paces(at, positions.clone()));
     let entered = map(arrange::blocks(&order).collect(), order.len() > MANY, |indices| {
         let own = indices.iter().map(|&index| positions.start + u32::from(index));
@@ -50,16 +50,17 @@ fn enter(at: Context<'_>, positions: Range<u32>, reach: f64) -> Batch {
     Batch::new(at.cohort, blocks, Deferring::default(), record)
 }
 
-fn paces(at: Context<'_>, positions: Range<u32>) -> Vec<u32> {
-    let mut paces = vec![0; positions.len()];
-    for (paces, first) in paces.chunks_mut(BLOCK).zip(positions.step_by(BLOCK)) {
-        paces.iter_mut().zip(0..).for_each(|(position, index)| *position = first + index);
-        let [deposits, savings] = draws::payments(at, paces);
-        wide!({
-            for ((pace, &deposit), &saving) in paces.iter_mut().zip(&deposits).zip(&savings) {
-                *pace = arrange::pace(0.0, deposit, saving);
-            }
-        });
+fn paces(at: Context<'_>, positions: Range<u32>) -> Vec<u16> {
+    // So few at a time stay in the fastest cache.
+    let (mut paces, mut some) = (Vec::with_capacity(positions.len()), [0; 512]);
+    for first in positions.clone().step_by(some.len()) {
+        some.iter_mut()
+            .zip(0..)
+            .for_each(|(position, index)| *position = first.wrapping_add(index));
+        let [deposits, savings] =
+            draws::payments(at, &some[..some.len().min((first..positions.end).len())]);
+        let pace = |(&deposit, &saving)| arrange::pace(0.0, deposit, saving);
+        wide!(paces.extend(deposits.iter().zip(&savings).map(pace)));
     }
     paces
 }

@@ -33,9 +33,8 @@ impl<'a> Ids<'a> {
             .flat_map(|p| (0..p.contracts() as u32).map(move |at| (at, p.name(at))))
     }
 
-    /// Replaces `name` by the contract's id.
+    /// Appends the contract's id.
     pub fn write(&self, (cohort, position): ContractId, name: &mut String) {
-        name.clear();
         if let Some(portfolio) = self.portfolio.filter(|_| cohort.entry <= 0) {
             return name.push_str(&portfolio.name(position));
         }

@@ -2,7 +2,7 @@
 
 use super::arrange;
 use super::context::Context;
-use super::pick::{gather, indices_where};
+use super::pick::{count_below, gather, indices_where};
 use crate::engine::random::{Purpose, Stream};
 use crate::machine::cpu::wide;
 
@@ -68,7 +68,10 @@ impl Leavers {
         let limits: Vec<i32> = (0..quarters).map(limit).collect();
         let lucks = if survival < 1.0 { CancelLuck::new(at).of(positions) } else { Vec::new() };
         let leaving = CancelLuck::above(&lucks, CancelLuck::limit(survival));
-        let (order, ends) = arrange::sort(&quarters_stayed(&gather(&lucks, &leaving), &limits));
+        let stayed: Vec<i32> =
+            count_below(&gather(&lucks, &leaving), &limits, -1, |luck, limit| luck <= limit);
+        let (order, ends) =
+            arrange::sort(&wide!(stayed.iter().map(|&n| n as u8).collect::<Vec<_>>()));
         Self { indices: gather(&leaving, &order), ends }
     }
 
@@ -83,25 +86,4 @@ impl Leavers {
     pub fn after(&self, quarters: usize) -> &[u16] {
         &self.within(quarters + 1)[self.within(quarters).len()..]
     }
-}
-
-/// For each draw, how many of the limits it stays within. Counting vectorises, and so beats a search.
-fn quarters_stayed(lucks: &[i32], limits: &[i32]) -> Vec<u8> {
-    let mut stayed = vec![0u8; lucks.len()];
-    wide!({
-        let mut counts = vec![0; lucks.len()];
-        for some in limits.chunks(8) {
-            let mut limits = [-1; 8];
-            limits[..some.len()].copy_from_slice(some);
-            for (count, &luck) in counts.iter_mut().zip(lucks) {
-                for limit in limits {
-                    *count += i32::from(luck <= limit);
-                }
-            }
-        }
-        for (stayed, &count) in stayed.iter_mut().zip(&counts) {
-            *stayed = count as u8;
-        }
-    });
-    stayed
 }

@@ -86,6 +86,7 @@ impl<'a> Lending<'a> {
     }
 
     /// One of the loans that were granted.
+    #[inline(always)]
     pub fn single(&mut self, position: u32, balance: f64) -> Result<(Loan, Ending)> {
         let lender = self.at.world.lender(self.at.cohort.group);
         let new = lender.grant(lender.tariff.loan(balance))?;

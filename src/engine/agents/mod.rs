@@ -28,6 +28,7 @@ mod payout;
 mod pick;
 mod prepayment;
 mod preview;
+mod reach;
 mod removal;
 mod select;
 mod stock;
@@ -44,6 +45,7 @@ use super::world::{Budget, World};
 use crate::Result;
 use batch::Batch;
 use closing::ClosingStock;
+use reach::Reach;
 use threads::for_each;
 use trace::Tracer;
 
@@ -52,10 +54,9 @@ const PARALLEL_FROM: usize = 30_000;
 
 pub(super) struct Agents {
     batches: Vec<Batch>,
-    /// About the lowest rank that allocation is expected to reach. It steers effort and rounding only.
-    reach: f64,
+    reach: Reach,
     /// The reach of a quarter earlier. Entrants go by it, whether or not they are drawn ahead.
-    earlier_reach: f64,
+    earlier_reach: Reach,
     parallel: bool,
     /// The next quarter's new contracts, where they have been drawn already.
     entrants: Option<Vec<Batch>>,
@@ -67,8 +68,8 @@ impl Savers for Agents {
     fn open(world: &World<'_>, books: &mut Books) -> Result<Self> {
         let mut agents = Self {
             batches: Vec::new(),
-            reach: 0.0,
-            earlier_reach: 0.0,
+            reach: Reach::default(),
+            earlier_reach: Reach::default(),
             parallel: false,
             entrants: None,
             tracer: Tracer::new(world)?,
@@ -125,7 +126,7 @@ impl Savers for Agents {
             let events = std::mem::take(&mut batch.events);
             self.tracer.follow_savers(world, quarter, batch, &events);
             if let Some(closing) = &mut self.closing {
-                closing.keep_new_loans(world, quarter, batch.id, &events);
+                closing.keep(batch.id, quarter, std::mem::take(&mut batch.lasting));
             }
             batch.post(quarter, books);
             savers += batch.stock.count;

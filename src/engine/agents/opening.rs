@@ -1,11 +1,13 @@
 //! The whole contracts at the end of quarter 0.
 
 use super::batch::{BATCH, Batch};
-use super::closing::{Borrower, ClosingStock};
+use super::closing::{ClosingStock, Lasting};
 use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
 use super::draws;
+use super::event::Borrower;
+use super::ids::ContractId;
 use super::prepayment::Prepayment;
 use super::threads::map;
 use super::trace::Tracer;
@@ -27,25 +29,32 @@ pub(super) fn stock(
     world: &World<'_>,
     books: &mut Books,
     tracer: &mut Tracer,
-    closing: Option<&mut ClosingStock>,
+    mut closing: Option<&mut ClosingStock>,
 ) -> Result<Vec<Batch>> {
     let cohorts = world.scenario.groups.iter().map(|_| Vec::new()).collect();
     let mut opening =
-        Opening { world, tracer, closing, cohorts, full: Vec::new(), batches: Vec::new(), next: 0 };
+        Opening { world, tracer, cohorts, full: Vec::new(), batches: Vec::new(), next: 0 };
     match &world.scenario.start {
         Start::Empty => {}
         Start::Steady => opening.add_steady_state(books)?,
-        Start::Portfolio(portfolio) => {
-            visit_portfolio(world, portfolio, |index, holding, term| {
+        Start::Portfolio(portfolio) => visit_portfolio(
+            world,
+            portfolio,
+            #[inline(always)]
+            |index, holding, term| {
                 let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
-                for _ in 0..portfolio.count(index) {
-                    opening.add(id, holding.sum, holding.phase, false, term);
+                for position in portfolio.positions(index) {
+                    opening.add((id, position), holding.sum, holding.phase, false, term);
                 }
-            })?
-        }
+            },
+        )?,
     }
     for cohort in std::mem::take(&mut opening.cohorts).into_iter().flatten().flatten() {
-        books.lend_all(0, cohort.savers[0].id, &cohort.loans);
+        let id = cohort.savers[0].id;
+        books.lend_all(0, id, &cohort.loans);
+        if let Some(closing) = &mut closing {
+            closing.keep(id, 0, cohort.lasting);
+        }
         opening.full.extend(cohort.savers);
     }
     opening.build_batches();
@@ -79,17 +88,31 @@ struct Cohort<'w> {
     deferral: DeferralLuck<'w>,
     prepayment: Prepayment,
     loans: LoanBook,
+    /// For the closing stock, if one is wanted.
+    lasting: Vec<Lasting>,
+}
+
+impl<'w> Cohort<'w> {
+    #[cold]
+    fn new(at: Context<'w>) -> Box<Self> {
+        Box::new(Self {
+            savers: [false, true].map(|queueing| Pending::new(at.cohort, queueing)),
+            deferral: DeferralLuck::new(at),
+            prepayment: Prepayment::new(at),
+            loans: LoanBook::at(0),
+            lasting: Vec::new(),
+        })
+    }
 }
 
 struct Opening<'a, 'w> {
     world: &'w World<'w>,
     tracer: &'a mut Tracer,
-    closing: Option<&'a mut ClosingStock>,
     /// By group and age.
     cohorts: Vec<Vec<Option<Box<Cohort<'w>>>>>,
     full: Vec<Pending>,
     batches: Vec<Batch>,
-    /// The next contract's position: its row in a portfolio.
+    /// The next position in a steady start.
     next: u32,
 }
 
@@ -113,8 +136,8 @@ impl Opening<'_, '_> {
                 "a steady start holds at most 4 billion whole contracts; use the cohort engine",
             )
         };
-        let positions: Vec<u32> =
-            (self.next..self.next.checked_add(count).ok_or_else(too_many)?).collect();
+        let end = self.next.checked_add(count).ok_or_else(too_many)?;
+        let positions: Vec<u32> = (std::mem::replace(&mut self.next, end)..end).collect();
         let group = &self.world.scenario.groups[cohort.group];
         // Where the course depends on the sum, the slice has fixed it.
         let distribution = match has_sliced_sum(group) {
@@ -128,24 +151,25 @@ impl Opening<'_, '_> {
             Phase::Borrower(loan) => self.world.lender(cohort.group).term(loan)?,
             Phase::Saver { .. } => 0,
         };
-        sums.for_each(|sum| self.add(cohort, sum, phase, queueing, term));
+        for (sum, &position) in sums.zip(&positions) {
+            self.add((cohort, position), sum, phase, queueing, term);
+        }
         Ok(())
     }
 
     /// Only a loan has a `term`.
     #[inline(always)]
-    fn add(&mut self, id: CohortId, sum: f64, phase: Phase, queueing: bool, term: u32) {
-        let (at, position) = (Context { world: self.world, cohort: id, quarter: 0 }, self.next);
-        self.next += 1;
-        let cohort = slot(&mut self.cohorts[id.group], id.age(0)).get_or_insert_with(|| {
-            let (deferral, prepayment) = (DeferralLuck::new(at), Prepayment::new(at));
-            Box::new(Cohort {
-                savers: [false, true].map(|queueing| Pending::new(id, queueing)),
-                deferral,
-                prepayment,
-                loans: LoanBook::at(0),
-            })
-        });
+    fn add(
+        &mut self,
+        (id, position): ContractId,
+        sum: f64,
+        phase: Phase,
+        queueing: bool,
+        term: u32,
+    ) {
+        let at = Context { world: self.world, cohort: id, quarter: 0 };
+        let cohort =
+            slot(&mut self.cohorts[id.group], id.age(0)).get_or_insert_with(|| Cohort::new(at));
         match phase {
             Phase::Saver { account, saving, status } => {
                 let (saver, savers) = (
@@ -177,16 +201,18 @@ impl Opening<'_, '_> {
             Phase::Borrower(loan) => {
                 let ending = cohort.prepayment.ending(at, position, term);
                 cohort.loans.ending(ending).add(Lot::one(sum), loan);
-                self.keep(Borrower { cohort: id, position, sum, loan, since: 0, ending });
+                if at.world.settings.closing_stock && ending.quarter > at.world.scenario.horizon {
+                    cohort.lasting.push(Lasting { position, sum, loan });
+                }
+                self.tracer.open_loan(Borrower {
+                    cohort: id,
+                    position,
+                    sum,
+                    loan,
+                    since: 0,
+                    ending,
+                });
             }
-        }
-    }
-
-    #[inline(always)]
-    fn keep(&mut self, borrower: Borrower) {
-        self.tracer.open_loan(borrower);
-        if let Some(closing) = &mut self.closing {
-            closing.keep(self.world, borrower);
         }
     }
 

@@ -5,12 +5,15 @@ use super::context::Context;
 use super::kernel::Rules;
 use super::leavers::Leavers;
 use super::preview::Preview;
+use super::reach::Reach;
 use super::stock::{Flows, Stock};
 use crate::contract::Account;
 use crate::record::Lot;
 
 /// The most quarters that a block looks ahead.
 const FARTHEST: usize = 48;
+/// The same for one with a queue, which is mostly woken soon.
+const IN_A_QUEUE: usize = 12;
 
 /// A block at the end of a quarter.
 #[derive(Clone, Copy)]
@@ -40,12 +43,11 @@ impl Savers<'_> {
         now: Context<'_>,
         survival: f64,
         mut queued: Lot,
-        reach: f64,
+        reach: Reach,
     ) -> (Vec<Outlook>, Vec<u16>) {
         let Context { world, cohort, quarter } = now;
-        // A small block's outlook would take more memory than its savers, and one with a queue is
-        // mostly woken soon.
-        let farthest = if queued.is_empty() { FARTHEST } else { FARTHEST / 4 };
+        let farthest = if queued.is_empty() { FARTHEST } else { IN_A_QUEUE };
+        // A small block's outlook would take more memory than its savers.
         let quarters =
             (quarter + 1..=world.scenario.horizon).take((self.sum.len() / 12).clamp(1, farthest));
         let mut outlook = Vec::with_capacity(quarters.size_hint().0);
@@ -53,7 +55,7 @@ impl Savers<'_> {
         let subsidy = world.scenario.groups[cohort.group].subsidy;
         let mut preview =
             Preview::new(self.sum, self.saving, self.accounts, subsidy, now.age() == 0);
-        let mut top_balance = f64::INFINITY;
+        let (mut top_balance, mut passes_in_a_queue) = (f64::INFINITY, 0);
         for (stayed, at) in quarters.map(|quarter| now.at(quarter)).enumerate() {
             let (behaviour, age) = (at.behaviour(), at.age());
             let tariff = Some(behaviour.tariff)
@@ -80,7 +82,11 @@ impl Savers<'_> {
                 stock.top_rank = world.rank(cohort.group, age, &best) * (1.0 + 1e-10);
             }
             outlook.push(Outlook { flows, stock, leaving, all_pay });
-            if count == 0 || stock.top_rank >= reach {
+            passes_in_a_queue += usize::from(!queue.is_empty() && !preview.is_in_a_stretch());
+            if count == 0
+                || stock.top_rank >= reach.after(stayed)
+                || passes_in_a_queue == IN_A_QUEUE
+            {
                 break;
             }
         }

@@ -3,6 +3,7 @@
 use super::batch::Batch;
 use super::block::Block;
 use super::claims::{Claims, Outcome};
+use super::closing::Lasting;
 use super::columns::Columns;
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
@@ -20,9 +21,10 @@ pub(super) struct Teller<'a> {
     at: Context<'a>,
     lending: Lending<'a>,
     record: Record,
-    /// Whether a trace needs all events. The closing stock needs the loans that outlast the horizon.
+    /// Whether a trace needs the events.
     traced: bool,
     events: Vec<Event>,
+    lasting: Vec<Lasting>,
 }
 
 impl<'a> Teller<'a> {
@@ -33,6 +35,7 @@ impl<'a> Teller<'a> {
             record: Record::default(),
             traced,
             events: Vec::new(),
+            lasting: Vec::new(),
         }
     }
 
@@ -80,18 +83,20 @@ impl<'a> Teller<'a> {
             return Ok(None);
         }
         let (lot, mean, least) = together(&served, self.at.behaviour().tariff);
-        let (Context { world, quarter, .. }, mut last_end) = (self.at, 0);
+        let Context { world, quarter, .. } = self.at;
         match outcome {
             Outcome::Borrows => {
                 let Granted { debts, debt_sums, longest_term } = self.lending.grant(&served)?;
                 self.record.borrow(lot, &mean, debts / lot.sum, debt_sums / lot.sum);
-                last_end = quarter + longest_term;
+                if world.settings.closing_stock && quarter + longest_term > world.scenario.horizon {
+                    self.keep_lasting(&served)?;
+                }
             }
             Outcome::Waives => self.record.waive(lot, &mean),
             Outcome::Defers => self.record.defer(lot),
             Outcome::Stays => {}
         }
-        if self.traced || (world.settings.closing_stock && last_end > world.scenario.horizon) {
+        if self.traced {
             for saver in (0..served.len()).map(|index| served.get(index)) {
                 let lend = || self.lending.single(saver.position, saver.account.balance);
                 let loan = (outcome == Outcome::Borrows).then(lend).transpose()?;
@@ -104,13 +109,25 @@ impl<'a> Teller<'a> {
         Ok(Some((lot, least)))
     }
 
+    fn keep_lasting(&mut self, borrowers: &Columns) -> Result<()> {
+        let amounts = borrowers.sum.iter().zip(&borrowers.accounts.balance);
+        for (&position, (&sum, &balance)) in borrowers.position.iter().zip(amounts) {
+            let (loan, ending) = self.lending.single(position, balance)?;
+            if ending.quarter > self.at.world.scenario.horizon {
+                self.lasting.push(Lasting { position, sum, loan });
+            }
+        }
+        Ok(())
+    }
+
     /// Brings the batch up to date, and hands the new loans over.
     pub fn finish(self, batch: &mut Batch) -> LoanBook {
         if self.record.called + self.record.deferred > 0.0 {
             batch.deferring.weigh();
         }
         batch.record.add(&self.record, 1.0);
-        batch.events = self.events;
+        // A copy, since an allocator may keep what is merely shrunk.
+        (batch.events, batch.lasting) = (self.events, self.lasting.to_vec());
         batch.take_stock();
         self.lending.book
     }

@@ -1,5 +1,7 @@
 //! Finding and fetching scattered values of a column.
 
+use std::ops::AddAssign;
+
 use crate::machine::cpu::wide;
 
 /// Scattered values are read in groups of this many before any is written. Where speculation past
@@ -77,6 +79,29 @@ fn set_bits(masks: &[u64]) -> Vec<u16> {
         indices.truncate(count);
         indices
     })
+}
+
+/// For each value, how many of the limits it is below. None is below the `floor`. Counting vectorises
+/// where the counts are as wide as the values, and so beats a search.
+pub(super) fn count_below<T: Copy, N: Copy + From<bool> + AddAssign>(
+    values: &[T],
+    limits: &[T],
+    floor: T,
+    is_below: impl Fn(T, T) -> bool,
+) -> Vec<N> {
+    let mut counts = vec![N::from(false); values.len()];
+    wide!({
+        for some in limits.chunks(8) {
+            let mut limits = [floor; 8];
+            limits[..some.len()].copy_from_slice(some);
+            for (count, &value) in counts.iter_mut().zip(values) {
+                for limit in limits {
+                    *count += N::from(is_below(value, limit));
+                }
+            }
+        }
+    });
+    counts
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! When a borrower clears its loan early, drawn at payout.
 
 use super::context::Context;
+use super::pick::count_below;
 use crate::contract::Chance;
 use crate::engine::loan_book::Ending;
 use crate::engine::random::{Purpose, Stream, uniform};
-use crate::machine::cpu::wide;
 
 /// Draws how the loans end that a cohort holds at the end of one quarter (Sondertilgung).
 pub(super) struct Prepayment {
@@ -47,7 +47,8 @@ impl Prepayment {
         positions: &[u32],
         longest: u32,
     ) -> Option<Vec<u64>> {
-        Some(quarters_survived(self.stream?, positions, self.survival(at, longest)))
+        let lucks = self.stream?.each(positions, uniform);
+        Some(count_below(&lucks, self.survival(at, longest), 0.0, |luck, survival| luck < survival))
     }
 
     /// For each quarter in which a loan of this term could be prepaid.
@@ -61,21 +62,4 @@ impl Prepayment {
         }
         &self.survival[..Self::chances(at, term) as usize]
     }
-}
-
-/// Counting all quarters vectorises, and so beats a search.
-fn quarters_survived(stream: Stream, positions: &[u32], survival: &[f64]) -> Vec<u64> {
-    let (lucks, mut survived) = (stream.each(positions, uniform), vec![0; positions.len()]);
-    wide!({
-        for some in survival.chunks(8) {
-            let mut survival = [0.0; 8];
-            survival[..some.len()].copy_from_slice(some);
-            for (survived, &luck) in survived.iter_mut().zip(&lucks) {
-                for survival in survival {
-                    *survived += u64::from(luck < survival);
-                }
-            }
-        }
-    });
-    survived
 }

@@ -43,6 +43,10 @@ impl<'a> Preview<'a> {
         Self { count, sum, saving, accounts, subsidy, stretch: None, are_alike, passes_due: 0 }
     }
 
+    pub fn is_in_a_stretch(&self) -> bool {
+        self.stretch.is_some()
+    }
+
     #[inline(always)]
     fn start(&self, index: usize) -> Start {
         Start::new(self.sum[index], self.saving[index], self.accounts.get(index), self.subsidy)

@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::batch::Batch;
 use super::claims::Outcome;
-use super::closing::Borrower;
 use super::columns::Saver;
-use super::event::Event;
+use super::event::{Borrower, Event};
 use super::ids::{ContractId, Ids};
 use super::whole;
 use crate::engine::cohort::CohortId;

@@ -71,23 +71,24 @@ impl Cohort {
         let leaving = |lot: &mut Lot, chance: Chance| {
             lot.split_off(if lot.count < dust { 1.0 } else { chance.0 })
         };
-        let mut callers = Vec::new();
+        // In a record of their own, the sums stay in registers.
+        let (mut callers, mut record) = (Vec::new(), Record::default());
         for cell in &mut self.cells {
             let opening = cell.account.balance;
             let payment = cell.account.save(cell.payment, terms);
-            self.record.credit(cell.lot, payment, terms.deposit_rate * opening);
+            record.credit(cell.lot, payment, terms.deposit_rate * opening);
             if cancel != Chance::NEVER {
-                self.record.cancel(leaving(&mut cell.lot, cancel), &cell.account);
+                record.cancel(leaving(&mut cell.lot, cancel), &cell.account);
             }
             match cell.state {
                 State::Saving if tariff.is_eligible(age, opening, &cell.account) => {
                     cell.state = State::Queueing;
-                    self.record.eligible_sum += cell.lot.sum;
+                    record.eligible_sum += cell.lot.sum;
                 }
                 State::Deferring(since)
                     if tariff.terminates(since.abs_diff(quarter as i32), opening) =>
                 {
-                    self.record.terminate(std::mem::take(&mut cell.lot), &cell.account);
+                    record.terminate(std::mem::take(&mut cell.lot), &cell.account);
                 }
                 State::Deferring(_) => {
                     let call = *call.get_or_insert_with(|| behaviour.call_chance());
@@ -100,6 +101,7 @@ impl Cohort {
             }
         }
         self.cells.append(&mut callers);
+        self.record = record;
     }
 
     pub fn measure(&mut self) {

@@ -12,6 +12,7 @@ use super::cells::{Cell, State};
 use crate::contract::{Account, Payment};
 use crate::engine::cohort::CohortId;
 use crate::engine::history::Compression;
+use crate::machine::cpu::wide;
 use crate::record::Lot;
 use crate::scenario::portfolio::Status;
 
@@ -79,7 +80,7 @@ pub(super) fn compress(
 }
 
 fn halve(savers: &mut [Saver], halvings: u32, cells: &mut Vec<Merged>) {
-    let merged = merge(savers);
+    let merged = wide!(merge(savers));
     let widest =
         (0..4).max_by(|&a, &b| merged.squares[a].total_cmp(&merged.squares[b])).unwrap_or(0);
     // Differences below the model's tolerance are rounding.
@@ -115,6 +116,7 @@ fn partition<const AMOUNT: usize>(savers: &mut [Saver], mean: f64) -> usize {
     below
 }
 
+#[inline(always)]
 fn merge(savers: &[Saver]) -> Merged {
     let fields = |Saver { payment, account, .. }: &Saver| {
         [account.balance, account.balance_sum, account.fee_due, payment.own, payment.subsidy]

@@ -62,31 +62,38 @@ impl Opening {
     }
 
     fn of_portfolio(world: &World<'_>, portfolio: &Portfolio) -> Result<(Self, Compression)> {
-        // By group and age: the loans, and the indices of the savers of each status.
-        type Members = (LoanBook, BTreeMap<Status, Vec<u32>>);
+        // By group and age: the loans, and the indices of those who save and of the allocated.
+        type Members = (LoanBook, Vec<u32>, BTreeMap<Status, Vec<u32>>);
         let mut members: Vec<Vec<Members>> = vec![Vec::new(); world.scenario.groups.len()];
-        visit_portfolio(world, portfolio, |index, holding, term| {
-            let (loans, savers) =
-                slot(&mut members[usize::from(holding.group)], holding.age.into());
-            match holding.phase {
-                Phase::Saver { mut status, .. } => {
-                    // How long they have deferred matters only until they are terminated.
-                    if let Status::Deferring { since } = &mut status {
-                        let tariff = world.lender(holding.group.into()).tariff;
-                        *since = (*since).min(tariff.terminate_after.unwrap_or(0) as u16);
+        visit_portfolio(
+            world,
+            portfolio,
+            #[inline(always)]
+            |index, holding, term| {
+                let (loans, saving, allocated) =
+                    slot(&mut members[usize::from(holding.group)], holding.age.into());
+                match holding.phase {
+                    Phase::Saver { status: Status::Saving, .. } => saving.push(index as u32),
+                    Phase::Saver { mut status, .. } => {
+                        // How long they have deferred matters only until they are terminated.
+                        if let Status::Deferring { since } = &mut status {
+                            let tariff = world.lender(holding.group.into()).tariff;
+                            *since = (*since).min(tariff.terminate_after.unwrap_or(0) as u16);
+                        }
+                        allocated.entry(status).or_default().push(index as u32);
                     }
-                    savers.entry(status).or_default().push(index as u32);
+                    Phase::Borrower(loan) => {
+                        let lot = Lot::one(holding.sum).times(portfolio.count(index).into());
+                        loans.ending(Ending::on_schedule(term)).add(lot, loan);
+                    }
                 }
-                Phase::Borrower(loan) => {
-                    let lot = Lot::one(holding.sum).times(portfolio.count(index).into());
-                    loans.ending(Ending::on_schedule(term)).add(lot, loan);
-                }
-            }
-        })?;
+            },
+        )?;
         let (mut opening, mut alike) = (Self::default(), BTreeMap::new());
         for (group, by_age) in members.into_iter().enumerate() {
-            for ((loans, savers), age) in by_age.into_iter().zip(0..) {
+            for ((loans, saving, mut savers), age) in by_age.into_iter().zip(0..) {
                 let id = CohortId::aged(age, 0, group);
+                savers.extend((!saving.is_empty()).then_some((Status::Saving, saving)));
                 alike.extend(savers.into_iter().map(|(status, indices)| ((id, status), indices)));
                 if loans.entries().next().is_some() {
                     opening.loans.insert(id, loans);
@@ -94,16 +101,20 @@ impl Opening {
             }
         }
         let savers = |indices: Vec<u32>| {
-            let (mut holding, mut savers) = (portfolio.finder(), Vec::with_capacity(indices.len()));
-            for index in indices.into_iter().map(|index| index as usize) {
-                if let Holding { group, sum, phase: Phase::Saver { account, saving, .. }, .. } =
-                    holding(index)
-                {
-                    let lot = Lot::one(sum).times(portfolio.count(index).into());
-                    let payment = world.scenario.groups[usize::from(group)].payment(saving, sum);
-                    savers.push(compress::Saver { lot, payment, account });
-                }
-            }
+            let mut savers = Vec::with_capacity(indices.len());
+            portfolio.fetch(
+                &indices,
+                |index| index as usize,
+                #[inline(always)]
+                |index, Holding { group, sum, phase, .. }| {
+                    if let Phase::Saver { account, saving, .. } = phase {
+                        let lot = Lot::one(sum).times(portfolio.count(index as usize).into());
+                        let payment =
+                            world.scenario.groups[usize::from(group)].payment(saving, sum);
+                        savers.push(compress::Saver { lot, payment, account });
+                    }
+                },
+            );
             savers
         };
         let (cells, compression) =

@@ -3,26 +3,43 @@
 use jiff::civil::Date;
 
 use super::columns::{
-    AGE, ALLOCATED_ON, ALLOCATED_SINCE, BALANCE, CALLED, CONTRACT_SUM, COUNT, CURRENCY, DEBT,
-    DEFERRING, FEE_DUE, FREQUENCY, INSTALMENT, SAVING, SIDE, START_DATE, VALUATION,
+    AGE, ALLOCATED_ON, ALLOCATED_SINCE, BALANCE, CALLED, CONTRACT_SUM, COUNT, DEBT, DEFERRING,
+    FREQUENCY, GROUP, ID, INSTALMENT, SAVING, SIDE, START_DATE, VALUATION,
 };
 use super::doubts::Doubt;
 use super::estimates::MAX_AGE;
 use super::holding::Status;
 use super::ledger::Ledger;
 use super::reading::Reading;
-use crate::table::{Cell, Payments, Row, squash};
+use crate::table::{Cell, Payments, Row, quoted, squash};
 
 /// Sums of amounts up to this stay far from overflow.
 const MAX_AMOUNT: f64 = 1e18;
 /// Shares of a contract sum from this upwards stay finite.
 const MIN_CONTRACT_SUM: f64 = 1e-18;
 
+#[inline(always)]
+pub(super) fn is_amount(number: f64) -> bool {
+    (0.0..=MAX_AMOUNT).contains(&number)
+}
+
+#[inline(always)]
+pub(super) fn is_contract_sum(number: f64) -> bool {
+    (MIN_CONTRACT_SUM..=MAX_AMOUNT).contains(&number)
+}
+
+#[inline(always)]
+pub(super) fn is_quarters(number: f64) -> bool {
+    // Adding this rounds to a whole number, in a way that vectorises on every CPU.
+    const ROUND: f64 = (1u64 << 52) as f64;
+    (0.0..=MAX_AGE.into()).contains(&number) & (number + ROUND - ROUND == number)
+}
+
 /// One contract being read. A method that finds a fault reports it and gives `None`; the other
 /// cells are still looked at, so that all faults are named at once.
 pub(super) struct Entry<'a> {
     pub reading: &'a Reading<'a>,
-    pub row: &'a Row<'a>,
+    pub row: Row<'a>,
     pub ledger: &'a mut Ledger,
 }
 
@@ -37,13 +54,28 @@ pub(super) struct Amounts {
 }
 
 impl Entry<'_> {
+    /// That of a row whose cell is not text.
+    pub fn id(&mut self) -> String {
+        let id = self.checked(ID, self.row.text(ID)).filter(|id| !id.is_empty());
+        self.doubt_if(self.row.cell(ID).is_empty(), Doubt::NoId);
+        id.map_or_else(|| format!("row-{}", self.row.line.number), String::from)
+    }
+
+    pub fn refuse_group(&mut self) {
+        self.ledger.has_unknown_codes |= !self.row.is_missing(GROUP);
+        self.ledger.faults.add(self.row.line.number, || {
+            let names = self.reading.scenario.groups.iter().map(|group| quoted(&group.name));
+            let mut names: Vec<_> = names.take(9).collect();
+            names.iter_mut().skip(8).for_each(|name| *name = "…".into());
+            let cell = self.reading.show(self.row, GROUP);
+            format!("{cell} is not a group of the scenario, which has {}", names.join(", "))
+        });
+    }
+
     /// With the start date, where the file gives one.
-    #[inline(always)]
     pub fn age(&mut self) -> Option<(u16, Option<Date>)> {
         let given = if self.reading.reads_age { self.quarters(AGE) } else { Some(None) };
-        if let (Some(Some(age)), Some(None)) = (given, self.row.figure(START_DATE)) {
-            return Some((age, None));
-        }
+
         let start = match self.row.date_or_month(START_DATE) {
             Err(_) if given.flatten().is_some() && self.reading.table.is_assumed(START_DATE) => {
                 None
@@ -69,14 +101,12 @@ impl Entry<'_> {
         Some((age, start))
     }
 
-    #[inline(always)]
     pub fn sum(&mut self) -> Option<f64> {
-        let sum = self.amount(CONTRACT_SUM)?.filter(|&sum| sum >= MIN_CONTRACT_SUM);
+        let sum = self.amount(CONTRACT_SUM)?.filter(|&sum| is_contract_sum(sum));
         sum.or_else(|| self.fault(CONTRACT_SUM, "needs to be an amount above zero"))
     }
 
     /// The equal contracts that the row stands for.
-    #[inline(always)]
     pub fn count(&mut self) -> Option<u32> {
         if !self.reading.has(COUNT) {
             return Some(1);
@@ -102,38 +132,7 @@ impl Entry<'_> {
         }
     }
 
-    #[inline(always)]
-    pub fn amounts(&mut self) -> Option<Amounts> {
-        let (balance, valuation) = (self.unless(BALANCE, DEBT), self.unless(VALUATION, DEBT));
-        let (saving, fee_due) = (self.unless(SAVING, DEBT), self.unless(FEE_DUE, DEBT));
-        let (debt, instalment) = (self.unless(DEBT, BALANCE), self.unless(INSTALMENT, BALANCE));
-        let (saving, instalment) =
-            (self.per_quarter(SAVING, saving?), self.per_quarter(INSTALMENT, instalment?));
-        if self.reading.has(CURRENCY) {
-            self.ledger.doubts.note_currency(self.row.cell(CURRENCY), self.row.line.number);
-        }
-        Some(Amounts {
-            balance: balance?,
-            valuation: valuation?,
-            saving,
-            debt: debt?,
-            instalment,
-            fee_due: fee_due?,
-        })
-    }
-
-    /// The header's period counts first, then the row's, then the scenario's.
-    #[inline(always)]
-    fn per_quarter(&mut self, field: usize, amount: Option<f64>) -> Option<f64> {
-        let amount = amount?;
-        let period = match self.reading.period(field) {
-            None if self.reading.has(FREQUENCY) && amount != 0.0 => self.frequency(),
-            period => period,
-        };
-        Some(period.or(self.reading.payments).unwrap_or(Payments::Quarterly).per_quarter(amount))
-    }
-
-    fn frequency(&mut self) -> Option<Payments> {
+    pub fn frequency(&mut self) -> Option<Payments> {
         if self.row.is_missing(FREQUENCY) {
             return None;
         }
@@ -154,21 +153,8 @@ impl Entry<'_> {
 
     /// An amount that a contract has no use for if `other` is above zero.
     #[inline(always)]
-    fn unless(&mut self, field: usize, other: usize) -> Option<Option<f64>> {
-        match self.plain(field) {
-            Some(amount) => Some(amount),
-            None if self.row.cell(field).is_void() => self.void(field, other),
-            None => self.read_amount(field),
-        }
-    }
-
-    /// An amount that is stored as a number and is in order, or an empty cell.
-    #[inline(always)]
-    fn plain(&self, field: usize) -> Option<Option<f64>> {
-        match self.row.figure(field)? {
-            None => Some(None),
-            Some(amount) => (0.0..=MAX_AMOUNT).contains(&amount).then_some(Some(amount + 0.0)),
-        }
+    pub fn unless(&mut self, field: usize, other: usize) -> Option<Option<f64>> {
+        if self.row.cell(field).is_void() { self.void(field, other) } else { self.amount(field) }
     }
 
     /// `NaN` and `#N/A` may be an empty cell or a calculation that failed. They are surely the first
@@ -188,11 +174,7 @@ impl Entry<'_> {
     }
 
     /// The status, and whether the file says since when a deferring contract is allocated.
-    #[inline(always)]
     pub fn status(&mut self, age: u16, is_saver: bool) -> Option<(Status, bool)> {
-        if !self.reading.has_status {
-            return Some((Status::Saving, false));
-        }
         let flag = match self.row.cell(DEFERRING) {
             Cell::Flag(flag) => Ok(Some(flag)),
             cell if cell.is_empty() || cell.is_void() => Ok(None),
@@ -221,7 +203,6 @@ impl Entry<'_> {
     }
 
     /// Negative for an allocation that is only expected.
-    #[inline(always)]
     fn allocated_since(&mut self) -> Option<Option<i32>> {
         match self.quarters(ALLOCATED_SINCE)? {
             None if self.reading.has(ALLOCATED_ON) => self.allocated_on(),
@@ -244,31 +225,23 @@ impl Entry<'_> {
         Some(day.zip(self.reading.date).map(quarters_between))
     }
 
-    #[inline(always)]
     fn quarters(&mut self, field: usize) -> Option<Option<u16>> {
-        let is_none = |cell: Cell| cell.is_void() || cell == Cell::Text("-");
-        let amount = match self.plain(field) {
-            Some(amount) => amount,
-            None if is_none(self.row.cell(field)) => None,
-            None => self.read_amount(field)?,
-        };
-        match amount {
-            Some(n) if f64::from(n as u16) != n || n > MAX_AGE.into() => {
+        let cell = self.row.cell(field);
+        if cell.is_empty() || cell.is_void() || cell == Cell::Text("-") {
+            return Some(None);
+        }
+        match self.amount(field)? {
+            Some(n) if !is_quarters(n) => {
                 self.fault(field, "is not a whole number of quarters from 0 to 4,000")
             }
             quarters => Some(quarters.map(|n| n as u16)),
         }
     }
 
-    #[inline(always)]
-    fn amount(&mut self, field: usize) -> Option<Option<f64>> {
-        self.plain(field).or_else(|| self.read_amount(field))
-    }
-
     #[inline(never)]
-    fn read_amount(&mut self, field: usize) -> Option<Option<f64>> {
+    fn amount(&mut self, field: usize) -> Option<Option<f64>> {
         match self.row.amount(field) {
-            Ok(amount) if amount <= Some(MAX_AMOUNT) => Some(amount),
+            Ok(amount) if amount.is_none_or(is_amount) => Some(amount),
             read => self.bad_amount(field, read.err().unwrap_or("is above the limit of 1e18")),
         }
     }
@@ -303,7 +276,7 @@ impl Entry<'_> {
 
     #[cold]
     pub fn fault<T>(&mut self, field: usize, why: impl AsRef<str>) -> Option<T> {
-        let describe = || format!("{} {}", self.reading.show(*self.row, field), why.as_ref());
+        let describe = || format!("{} {}", self.reading.show(self.row, field), why.as_ref());
         self.ledger.faults.add(self.row.line.number, describe);
         None
     }
@@ -311,7 +284,7 @@ impl Entry<'_> {
     /// Reads a cell as empty that the contract can do without, and says so.
     #[cold]
     pub fn pass_over<T>(&mut self, field: usize, why: &str) -> Option<Option<T>> {
-        let describe = || format!("{} {why}", self.reading.show(*self.row, field));
+        let describe = || format!("{} {why}", self.reading.show(self.row, field));
         self.ledger.doubts.pass_over(field, self.row.line.number, describe);
         Some(None)
     }

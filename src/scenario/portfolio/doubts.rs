@@ -69,7 +69,12 @@ impl Doubts {
     }
 
     pub fn pass_over(&mut self, field: usize, row: u64, describe: impl FnOnce() -> String) {
-        self.passed_over.entry(field).or_insert_with(|| (0, row, describe())).0 += 1;
+        let (count, first, text) =
+            self.passed_over.entry(field).or_insert((0, u64::MAX, String::new()));
+        if row < *first {
+            (*first, *text) = (row, describe());
+        }
+        *count += 1;
     }
 
     pub fn note_currency(&mut self, cell: Cell, row: u64) {
@@ -100,7 +105,7 @@ impl Doubts {
 
     fn add(&mut self, kind: usize, (more, row): (u64, u64)) {
         let (count, first) = &mut self.arisen[kind];
-        if *count == 0 {
+        if *count == 0 || more > 0 && row < *first {
             *first = row;
         }
         *count += more;

@@ -1,5 +1,6 @@
 //! Accounting for every row that was read, and the checks that need the whole file.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::columns::{
@@ -7,13 +8,13 @@ use super::columns::{
 };
 use super::doubts::Doubts;
 use super::holding::{Holding, Phase, Status};
+use super::packed::Packed;
 use super::profile::Profile;
 use super::reading::Reading;
 use super::reconciliation::{Reconciliation, Stock, counted};
 use super::repeats::Repeats;
 use super::stock::Portfolio;
 use super::totals::{self, Totals, money, sums_up};
-use crate::contract::Loan;
 use crate::error::Problem;
 use crate::machine::memory;
 use crate::scenario::Scenario;
@@ -60,40 +61,37 @@ impl Ledger {
     }
 
     pub fn add_totals(&mut self, totals: Totals) {
-        self.totals.push(Totals { contracts_above: self.len(), ..totals });
+        self.totals.push(totals);
     }
 
-    /// A faulty contract is kept as a blank, so that its id is checked too.
-    #[inline(always)]
-    pub fn add_contract(&mut self, row: u64, id: &str, holding: Option<Holding>, count: u32) {
-        const BLANK: Holding = Holding {
-            group: 0,
-            age: 0,
-            sum: 0.0,
-            phase: Phase::Borrower(Loan { debt: 0.0, instalment: 0.0 }),
-        };
-        let index = self.len();
-        if self.jumps.last().is_none_or(|&(at, first)| first + (index - at) as u64 != row) {
-            self.jumps.push((index, row));
+    /// Takes all its contracts at once, with the numbers of their rows.
+    pub fn set_contracts(
+        &mut self,
+        rows: impl Iterator<Item = u64>,
+        ids: &[Cow<str>],
+        holdings: Packed,
+        counts: &[u32],
+    ) {
+        let mut next = None;
+        for (index, row) in rows.enumerate() {
+            if next.replace(row + 1) != Some(row) {
+                self.jumps.push((index, row));
+            }
         }
         // Only a file without ids has empty ones.
-        if !id.is_empty() {
-            self.ids.push(id);
+        if ids.first().is_some_and(|id| !id.is_empty()) {
+            self.ids = Repeats::of(ids);
         }
-        self.portfolio.push_equal(id, holding.unwrap_or(BLANK), count);
+        self.portfolio = Portfolio::of_part(holdings, ids, counts);
     }
 
+    #[inline(always)]
     pub fn profile(&mut self, group: u16) -> &mut Profile {
         let group = usize::from(group);
         if self.profiles.len() <= group {
             self.profiles.resize(group + 1, Profile::default());
         }
         &mut self.profiles[group]
-    }
-
-    /// Gives up the room for more contracts.
-    pub fn trim(&mut self) {
-        self.portfolio.trim();
     }
 
     /// Adds the rows that follow.

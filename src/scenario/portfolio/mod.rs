@@ -3,6 +3,7 @@
 mod cells;
 mod clues;
 mod columns;
+mod contract;
 mod doubts;
 mod estimates;
 mod holding;
@@ -15,6 +16,7 @@ mod reconciliation;
 mod repeats;
 mod row;
 mod settings;
+mod sheet;
 mod stock;
 mod suggestion;
 #[cfg(test)]

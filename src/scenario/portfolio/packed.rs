@@ -9,8 +9,9 @@ use crate::contract::{Account, Loan};
 /// The holdings from one mark to the next.
 const RUN: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Kind {
+    #[default]
     Saving,
     Deferring,
     Called,
@@ -20,7 +21,8 @@ enum Kind {
 /// In [`Head::place`]: a closing fee is due.
 const OWES: u8 = 0x80;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(8))]
 struct Head {
     group: u16,
     age: u16,
@@ -31,11 +33,41 @@ struct Head {
     place: u8,
 }
 
-/// Where a run begins.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Mark {
-    amounts: u32,
-    ids: u32,
+impl Head {
+    /// The holding whose amounts begin here.
+    #[inline(always)]
+    fn with(self, own: &[f64]) -> Holding {
+        let Self { group, age, since, kind, place } = self;
+        let saver = |status| {
+            let fee_due = if place & OWES == 0 { 0.0 } else { own[4] };
+            let account = Account { balance_sum: own[3], balance: own[2], fee_due };
+            Phase::Saver { account, saving: own[1], status }
+        };
+        let phase = match kind {
+            Kind::Saving => saver(Status::Saving),
+            Kind::Deferring => saver(Status::Deferring { since }),
+            Kind::Called => saver(Status::Called(since)),
+            Kind::Borrower => Phase::Borrower(Loan { instalment: own[2], debt: own[1] }),
+        };
+        Holding { group, age, sum: own[0], phase }
+    }
+}
+
+/// A holding that has been found, but whose amounts have not been read.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Found<'a>(Head, &'a [f64]);
+
+impl Found<'_> {
+    /// A saver's first and last amounts, to have them on their way from memory.
+    #[inline(always)]
+    pub fn touch(self) -> u64 {
+        self.1[0].to_bits() ^ self.1.get(3).map_or(0, |last| last.to_bits())
+    }
+
+    #[inline(always)]
+    pub fn read(self) -> Holding {
+        self.0.with(self.1)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -44,7 +76,9 @@ pub(super) struct Packed {
     amounts: Vec<f64>,
     /// For each id: the bytes that it shares, the bytes that follow, and those.
     ids: Vec<u8>,
-    marks: Vec<Mark>,
+    /// Where each run begins in the amounts, and in the ids.
+    amount_marks: Vec<u32>,
+    id_marks: Vec<u32>,
 }
 
 impl Packed {
@@ -57,7 +91,7 @@ impl Packed {
             heads: Vec::with_capacity(Self::FULL),
             amounts: Vec::with_capacity(5 * Self::FULL),
             ids: Vec::with_capacity(8 * Self::FULL),
-            marks: Vec::with_capacity(Self::FULL / RUN),
+            ..Self::default()
         }
     }
 
@@ -69,34 +103,35 @@ impl Packed {
         size_of_val(&*self.heads) + size_of_val(&*self.amounts) + self.ids.len()
     }
 
-    fn push_id(&mut self, id: &str) {
-        let shared = match self.marks.last().filter(|_| !self.len().is_multiple_of(RUN)) {
-            Some(mark) => {
-                let first = entry(&mut &self.ids[mark.ids as usize..]).1;
-                common_start(first, id.as_bytes())
+    /// Gives the holdings these ids, one each, in the place of any that they had.
+    pub fn name(&mut self, ids: &[impl AsRef<str>]) {
+        debug_assert_eq!(ids.len(), self.len());
+        self.ids.clear();
+        self.id_marks.clear();
+        for run in ids.chunks(RUN) {
+            self.id_marks.push(self.ids.len() as u32);
+            let first = run[0].as_ref().as_bytes();
+            push_entry(&mut self.ids, 0, first);
+            for id in run[1..].iter().map(|id| id.as_ref().as_bytes()) {
+                push_entry(&mut self.ids, common_start(first, id), id);
             }
-            None => {
-                let (amounts, ids) = (self.amounts.len() as u32, self.ids.len() as u32);
-                self.marks.push(Mark { amounts, ids });
-                0
-            }
-        };
-        push_number(&mut self.ids, shared);
-        push_number(&mut self.ids, id.len() - shared);
-        self.ids.extend_from_slice(&id.as_bytes()[shared..]);
+        }
     }
 
+    /// Adds a holding that is still to be named.
     #[inline(always)]
-    pub fn push(&mut self, id: &str, holding: Holding) {
-        self.push_id(id);
-        let (Holding { group, age, sum, phase }, before) = (holding, self.amounts.len());
+    pub fn push(&mut self, Holding { group, age, sum, phase }: Holding) {
+        let before = self.amounts.len();
+        if self.len().is_multiple_of(RUN) {
+            self.amount_marks.push(before as u32);
+        }
+        let mut place = (before as u32 - self.amount_marks[self.len() / RUN]) as u8;
         let (kind, since) = match phase {
             Phase::Saver { account, saving, status } => {
-                for amount in [sum, saving, account.balance, account.balance_sum] {
-                    self.amounts.push(amount);
-                }
+                self.amounts.extend([sum, saving, account.balance, account.balance_sum]);
                 if account.fee_due != 0.0 {
                     self.amounts.push(account.fee_due);
+                    place |= OWES;
                 }
                 match status {
                     Status::Saving => (Kind::Saving, 0),
@@ -105,45 +140,33 @@ impl Packed {
                 }
             }
             Phase::Borrower(loan) => {
-                [sum, loan.debt, loan.instalment]
-                    .into_iter()
-                    .for_each(|amount| self.amounts.push(amount));
+                self.amounts.extend([sum, loan.debt, loan.instalment]);
                 (Kind::Borrower, 0)
             }
         };
-        let place = before - self.marks[self.len() / RUN].amounts as usize;
-        let place = place as u8 | if self.amounts.len() - before > 4 { OWES } else { 0 };
         self.heads.push(Head { group, age, since, kind, place });
     }
 
-    /// Gives up the room for more. An allocator may keep what is merely shrunk, so this copies.
-    pub fn trim(&mut self) {
-        if self.amounts.capacity() > self.amounts.len() {
-            *self = self.clone();
-        }
+    #[inline(always)]
+    pub fn find(&self, index: usize) -> Found<'_> {
+        let (head, run) = (self.heads[index], self.amount_marks[index / RUN] as usize);
+        Found(head, &self.amounts[run + usize::from(head.place & !OWES)..])
     }
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> Holding {
-        let Head { group, age, since, kind, place } = self.heads[index];
-        let run = self.marks[index / RUN].amounts as usize;
-        let own = &self.amounts[run + usize::from(place & !OWES)..];
-        let saver = |status| {
-            let fee_due = if place & OWES == 0 { 0.0 } else { own[4] };
-            let account = Account { balance: own[2], balance_sum: own[3], fee_due };
-            Phase::Saver { account, saving: own[1], status }
-        };
-        let phase = match kind {
-            Kind::Saving => saver(Status::Saving),
-            Kind::Deferring => saver(Status::Deferring { since }),
-            Kind::Called => saver(Status::Called(since)),
-            Kind::Borrower => Phase::Borrower(Loan { debt: own[1], instalment: own[2] }),
-        };
-        Holding { group, age, sum: own[0], phase }
+        self.find(index).read()
+    }
+
+    /// False only if no id has this byte so many times. That is quick to tell for most runs.
+    pub fn may_repeat(&self, byte: u8, times: usize) -> bool {
+        let ends = self.id_marks.iter().skip(1).map(|&end| end as usize).chain([self.ids.len()]);
+        let mut runs = self.id_marks.iter().zip(ends).map(|(&at, end)| &self.ids[at as usize..end]);
+        runs.any(|run| run.iter().map(|&own| u32::from(own == byte)).sum::<u32>() as usize >= times)
     }
 
     pub fn id(&self, index: usize) -> String {
-        let mut rest = &self.ids[self.marks[index / RUN].ids as usize..];
+        let mut rest = &self.ids[self.id_marks[index / RUN] as usize..];
         let first = entry(&mut rest);
         let (shared, own) = (0..index % RUN).fold(first, |_, _| entry(&mut rest));
         String::from_utf8([&first.1[..shared], own].concat()).unwrap_or_default()
@@ -180,6 +203,21 @@ fn common_start(one: &[u8], other: &[u8]) -> usize {
         }
     }
     length
+}
+
+#[inline(always)]
+fn push_entry(ids: &mut Vec<u8>, shared: usize, id: &[u8]) {
+    let own = &id[shared..];
+    match *own {
+        // Numbers that follow each other differ in few digits, which are not worth a call to copy.
+        [one] if shared < 0x80 => ids.extend([shared as u8, 1, one]),
+        [one, two] if shared < 0x80 => ids.extend([shared as u8, 2, one, two]),
+        _ => {
+            push_number(ids, shared);
+            push_number(ids, own.len());
+            ids.extend_from_slice(own);
+        }
+    }
 }
 
 /// Seven bits a byte, the lowest first.
@@ -235,7 +273,8 @@ mod tests {
         };
         let (ids, holdings): (Vec<_>, Vec<_>) = (0..100).map(row).unzip();
         let (mut packed, mut visited) = (Packed::default(), Vec::new());
-        ids.iter().zip(&holdings).for_each(|(id, holding)| packed.push(id, *holding));
+        holdings.iter().for_each(|holding| packed.push(*holding));
+        packed.name(&ids);
         packed.visit_ids(|_, id| visited.push(String::from_utf8(id.into()).unwrap()));
         assert_eq!(visited, ids);
         for (index, id) in ids.iter().enumerate() {

@@ -10,7 +10,7 @@ use super::ledger::Ledger;
 use super::packed::Packed;
 use super::reading::Reading;
 use super::stock::Portfolio;
-use super::{clues, row, suggestion};
+use super::{clues, sheet, suggestion};
 use crate::error::Problem;
 use crate::scenario::Scenario;
 use crate::table::{Table, TableFormat};
@@ -48,11 +48,7 @@ pub(crate) fn read(
             reading.reads_age &= doubts.is_empty();
         }
         let block = |first: usize| {
-            let mut part = Ledger::default();
-            let rows = first..batch.len().min(first + BLOCK);
-            rows.for_each(|index| row::enter(&reading, &batch.row(index, notation), &mut part));
-            part.trim();
-            part
+            sheet::read(&reading, batch, notation, first..batch.len().min(first + BLOCK))
         };
         let parts: Vec<_> = (0..batch.len()).into_par_iter().step_by(BLOCK).map(block).collect();
         batch.skipped.iter().for_each(|&(reason, rows)| ledger.skip(reason, rows));

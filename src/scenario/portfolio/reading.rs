@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use jiff::civil::Date;
 
-use super::columns::{AGE, ALLOCATED_ON, DEFERRING, FREQUENCY, INSTALMENT, LAYOUT, SAVING};
+use super::columns::{AGE, FREQUENCY, INSTALMENT, LAYOUT, SAVING};
 use super::estimates::MeanContract;
 use crate::contract::LoanTerms;
 use crate::scenario::Scenario;
@@ -19,8 +19,6 @@ pub(super) struct Reading<'a> {
     pub payments: Option<Payments>,
     /// False where there is no column of ages, or one that does not hold the contracts' quarters.
     pub reads_age: bool,
-    /// Whether any column says something about allocation.
-    pub has_status: bool,
     /// By field, whether the file has it.
     present: Vec<bool>,
     /// Those that the headers of the saving and of the instalment give.
@@ -68,7 +66,7 @@ impl<'a> Reading<'a> {
             scenario,
             payments,
             reads_age: table.title(AGE).is_some(),
-            has_status: (DEFERRING..=ALLOCATED_ON).any(|field| table.title(field).is_some()),
+
             present: (0..LAYOUT.fields.len()).map(|field| table.title(field).is_some()).collect(),
             periods: [SAVING, INSTALMENT].map(|field| table.period(field)),
             frequencies: frequencies.collect(),
@@ -101,12 +99,14 @@ impl<'a> Reading<'a> {
         place.ok().map(|place| self.written[place].1).or_else(|| *self.folded.get(&fold(name))?)
     }
 
+    #[inline(always)]
     pub fn mean_contract(&self, group: u16) -> &MeanContract {
         let members = &self.scenario.groups[usize::from(group)];
         let course = || MeanContract::new(members, self.scenario.tariff_of(members));
         self.mean_contracts[usize::from(group)].get_or_init(course)
     }
 
+    #[inline(always)]
     pub fn loan_terms(&self, group: u16) -> &LoanTerms {
         let members = &self.scenario.groups[usize::from(group)];
         self.loan_terms[members.tariff]
@@ -114,6 +114,7 @@ impl<'a> Reading<'a> {
     }
 
     /// The scenario's instalment for this debt, both as shares of the contract sum.
+    #[inline(always)]
     pub fn usual_instalment(&self, group: u16, debt: f64) -> f64 {
         let factor = self.scenario.groups[usize::from(group)].repayment_factor;
         factor * self.mean_contract(group).instalment(self.loan_terms(group), debt)

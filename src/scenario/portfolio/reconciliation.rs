@@ -88,10 +88,9 @@ impl Reconciliation {
         columns_ignored: Vec<String>,
     ) -> Self {
         let (mut tallies, mut all) = (vec![Tally::default(); groups.len()], Tally::default());
-        holdings.for_each(|(holding, count)| {
-            tallies[usize::from(holding.group)].add(&holding, count);
-            all.add(&holding, count);
-        });
+        holdings
+            .for_each(|(holding, count)| tallies[usize::from(holding.group)].add(&holding, count));
+        tallies.iter().for_each(|tally| all.absorb(tally));
         let mut total = Summary { stock: all.stock(), profile: Profile::default() };
         profiles.iter().for_each(|profile| total.profile.absorb(profile));
         let entry = |(at, (group, tally)): (usize, (&Group, Tally))| GroupStock {
@@ -191,6 +190,17 @@ impl Tally {
                 self.loans.add(loan.debt * sum);
             }
         }
+    }
+
+    fn absorb(&mut self, other: &Self) {
+        self.rows += other.rows;
+        self.counts.contracts += other.counts.contracts;
+        self.counts.savers += other.counts.savers;
+        self.counts.borrowers += other.counts.borrowers;
+        self.counts.deferring += other.counts.deferring;
+        self.contract_sum.add(other.contract_sum.sum);
+        self.deposits.add(other.deposits.sum);
+        self.loans.add(other.loans.sum);
     }
 
     fn stock(self) -> Stock {

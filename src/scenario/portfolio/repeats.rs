@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::packed::Packed;
 use super::stock::Portfolio;
 
 /// So many hashes get memory of their own, which is whole again once they are dropped.
@@ -15,23 +14,17 @@ const PIECE: usize = 1 << 20;
 pub(super) struct Repeats(Vec<Vec<u32>>);
 
 impl Repeats {
-    pub fn push(&mut self, id: &str) {
-        self.room(1, Packed::FULL).push(xxh3_64(id.as_bytes()) as u32);
+    pub fn of(ids: &[impl AsRef<str>]) -> Self {
+        Self(vec![ids.iter().map(|id| xxh3_64(id.as_ref().as_bytes()) as u32).collect()])
     }
 
     pub fn append(&mut self, later: Self) {
         for hashes in later.0 {
-            self.room(hashes.len(), PIECE).extend(hashes);
+            if self.0.last().is_none_or(|last| last.capacity() - last.len() < hashes.len()) {
+                self.0.push(Vec::with_capacity(PIECE));
+            }
+            self.0.last_mut().into_iter().for_each(|last| last.extend(&hashes));
         }
-    }
-
-    #[inline(always)]
-    fn room(&mut self, needed: usize, fresh: usize) -> &mut Vec<u32> {
-        if self.0.last().is_none_or(|last| last.capacity() - last.len() < needed) {
-            self.0.push(Vec::with_capacity(fresh));
-        }
-        let last = self.0.len() - 1;
-        &mut self.0[last]
     }
 
     /// Shows each id of the portfolio that came before, with its first index and its own.
@@ -52,12 +45,20 @@ impl Repeats {
     /// Every hash that comes twice and a few others, each with its index in the lower half, in order.
     fn suspects(&self, count: usize) -> Vec<u64> {
         let (mut seen, mut again) = (Sieve::new(count), Vec::new());
-        self.0.iter().flatten().for_each(|&hash| again.extend(seen.insert(hash).then_some(hash)));
+        for hashes in self.0.iter().flat_map(|piece| piece.chunks(256)) {
+            // Read in a loop of their own, many words are on their way from memory at once.
+            std::hint::black_box(
+                hashes.iter().fold(0, |bits, &hash| bits ^ seen.0[seen.place(hash).0]),
+            );
+            again.extend(hashes.iter().filter(|&&hash| seen.insert(hash)));
+        }
         let mut wanted = Sieve::new(4 * again.len());
-        again.into_iter().for_each(|hash| _ = wanted.insert(hash));
+        again.into_iter().for_each(|hash: u32| _ = wanted.insert(hash));
         let mut suspects = Vec::new();
         self.0.iter().flatten().enumerate().for_each(|(index, &hash)| {
-            suspects.extend(wanted.has(hash).then_some(u64::from(hash) << 32 | index as u64));
+            if wanted.has(hash) {
+                suspects.push(u64::from(hash) << 32 | index as u64);
+            }
         });
         suspects.sort_unstable();
         suspects
@@ -100,12 +101,9 @@ mod tests {
     fn just_the_repeated_ids_are_found_though_others_share_a_hash() {
         let holding =
             Holding { group: 0, age: 0, sum: 1.0, phase: Phase::Borrower(<_>::default()) };
-        let (mut portfolio, mut ids, mut found) =
-            (Portfolio::default(), Repeats::default(), vec![]);
-        for id in (0..300_000).chain([7, 299_999, 7]).map(|number| format!("c{number}")) {
-            portfolio.push(&id, holding);
-            ids.push(&id);
-        }
+        let ids = Vec::from_iter((0..300_000).chain([7, 299_999, 7]).map(|n| format!("c{n}")));
+        let portfolio = Portfolio::of(&ids, std::iter::repeat(holding));
+        let (ids, mut found) = (Repeats::of(&ids), vec![]);
         let suspects = ids.suspects(portfolio.len());
         assert!(suspects.windows(2).filter(|pair| pair[0] >> 32 == pair[1] >> 32).count() > 3);
         ids.find(&portfolio, |id, first, index| found.push((index, first, id.to_owned())));

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::holding::Holding;
-use super::packed::Packed;
+use super::packed::{Found, Packed};
 use super::reconciliation::Reconciliation;
 use crate::Result;
 
@@ -48,33 +48,40 @@ impl PartialEq for Derived {
 }
 
 impl Portfolio {
-    pub fn push(&mut self, id: &str, holding: Holding) {
-        self.push_equal(id, holding, 1);
+    /// Those who list many holdings do best to hand over this many at a time.
+    pub const PART: usize = Packed::FULL;
+
+    /// Holdings that stand for one contract each.
+    pub fn of(ids: &[impl AsRef<str>], mut holdings: impl Iterator<Item = Holding>) -> Self {
+        let mut all = Self::default();
+        for ids in ids.chunks(Self::PART) {
+            let mut part = Packed::roomy();
+            holdings.by_ref().take(ids.len()).for_each(|holding| part.push(holding));
+            all.append(Self::of_part(part, ids, &[]));
+        }
+        all
     }
 
-    /// Adds a holding that stands for `count` contracts.
-    #[inline(always)]
-    pub(super) fn push_equal(&mut self, id: &str, holding: Holding, count: u32) {
-        if count != 1 || self.has_counts() {
-            let end = self.contracts() + u64::from(count);
-            self.spell_out_counts();
-            self.count_ends.push(end);
+    /// Names the holdings. Without `counts`, each stands for one contract.
+    pub(super) fn of_part(mut part: Packed, ids: &[impl AsRef<str>], counts: &[u32]) -> Self {
+        if ids.is_empty() {
+            return Self::default();
         }
-        if self.parts.last().is_none_or(|part| part.len() == Packed::FULL) {
-            self.trim();
-            self.parts.push(Packed::roomy());
-            self.starts.push(self.len);
+        part.name(ids);
+        let ends = counts.iter().scan(0, |end, &count| {
+            *end += u64::from(count);
+            Some(*end)
+        });
+        let has_counts = counts.iter().any(|&count| count != 1);
+        Self {
+            generation: latest_generation(&part, ids),
+            // A copy, since an allocator may keep what is merely shrunk.
+            parts: vec![part.clone()],
+            starts: vec![0],
+            len: ids.len(),
+            count_ends: if has_counts { ends.collect() } else { Vec::new() },
+            ..Self::default()
         }
-        if let Some(part) = self.parts.last_mut() {
-            part.push(id, holding);
-        }
-        self.generation = self.generation.max(later_generation(id, self.generation).unwrap_or(0));
-        self.len += 1;
-    }
-
-    /// Gives up the room for more holdings.
-    pub fn trim(&mut self) {
-        self.parts.last_mut().into_iter().for_each(Packed::trim);
     }
 
     /// Adds the contracts of another portfolio, without copying them.
@@ -97,12 +104,8 @@ impl Portfolio {
     /// Replaces the ids by 1, 2, 3, …
     pub(super) fn number_consecutively(&mut self) {
         self.parts.par_iter_mut().zip(&self.starts).for_each(|(part, start)| {
-            let mut numbered = Packed::default();
-            for index in 0..part.len() {
-                numbered.push(itoa::Buffer::new().format(start + index + 1), part.get(index));
-            }
-            numbered.trim();
-            *part = numbered;
+            let id = |index: usize| itoa::Buffer::new().format(start + index + 1).to_owned();
+            part.name(&Vec::from_iter((0..part.len()).map(id)));
         });
     }
 
@@ -123,18 +126,33 @@ impl Portfolio {
         (part, index - self.starts[part])
     }
 
+    /// The holdings with their indices, a few thousand at a time.
+    #[inline(always)]
+    pub fn parts(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, Holding)>> {
+        self.parts.iter().zip(&self.starts).map(|(part, &start)| {
+            (0..part.len()).map(
+                #[inline(always)]
+                move |index| (start + index, part.get(index)),
+            )
+        })
+    }
+
     pub fn holdings(&self) -> impl Iterator<Item = Holding> {
-        self.holdings_in(0..self.len)
+        self.parts().flatten().map(|(_, holding)| holding)
     }
 
     #[inline]
     pub fn holdings_in(&self, range: Range<usize>) -> impl Iterator<Item = Holding> {
-        range.map(self.finder())
+        let mut find = self.finder();
+        range.map(
+            #[inline(always)]
+            move |index| find(index).read(),
+        )
     }
 
-    /// Gives the holding at an index, fastest where that is near the one before.
+    /// Finds the holding at an index, fastest where that is near the one before.
     #[inline]
-    pub fn finder(&self) -> impl FnMut(usize) -> Holding {
+    fn finder<'a>(&'a self) -> impl FnMut(usize) -> Found<'a> {
         let (mut part, mut within) = (0, 0..0);
         #[inline(always)]
         move |index| {
@@ -142,14 +160,36 @@ impl Portfolio {
                 part = self.locate(index).0;
                 within = self.starts[part]..self.starts[part] + self.parts[part].len();
             }
-            self.parts[part].get(index - within.start)
+            self.parts[part].find(index - within.start)
+        }
+    }
+
+    /// Shows the holding for each of the keys, in their order. Short loops find some holdings and
+    /// touch them before any is read, so that many are on their way from memory at once.
+    #[inline(always)]
+    pub fn fetch(
+        &self,
+        keys: &[u32],
+        index_of: impl Fn(u32) -> usize,
+        mut take: impl FnMut(u32, Holding),
+    ) {
+        let (mut find, mut found) = (self.finder(), [Found::default(); 128]);
+        for keys in keys.chunks(found.len()) {
+            let found = &mut found[..keys.len()];
+            for (found, &key) in found.iter_mut().zip(keys) {
+                *found = find(index_of(key));
+            }
+            std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ found.touch()));
+            for (found, &key) in found.iter().zip(keys) {
+                take(key, found.read());
+            }
         }
     }
 
     /// `None` past the end.
     #[inline]
     pub fn get(&self, index: usize) -> Option<Holding> {
-        (index < self.len).then(|| self.finder()(index))
+        (index < self.len).then(|| self.finder()(index).read())
     }
 
     /// Shows the holdings at these indices with their ids, up to the first error.
@@ -198,17 +238,22 @@ impl Portfolio {
         (self.end(index) - self.start(index)) as u32
     }
 
+    /// Those of the contracts that the holding at this index stands for.
+    #[inline(always)]
+    pub fn positions(&self, index: usize) -> Range<u32> {
+        self.start(index) as u32..self.end(index) as u32
+    }
+
     /// Each holding with the number of contracts that it stands for.
     pub fn counted(&self) -> impl Iterator<Item = (Holding, u32)> {
-        self.counted_in(0..self.len)
+        self.parts().flatten().map(
+            #[inline(always)]
+            |(index, holding)| (holding, self.count(index)),
+        )
     }
 
     pub(super) fn counted_in(&self, range: Range<usize>) -> impl Iterator<Item = (Holding, u32)> {
-        let mut holding = self.finder();
-        range.map(
-            #[inline(always)]
-            move |index| (holding(index), self.count(index)),
-        )
+        self.holdings_in(range.clone()).zip(range.map(|index| self.count(index)))
     }
 
     /// The id of the holding at this index.
@@ -275,15 +320,48 @@ impl Portfolio {
     }
 }
 
-/// The generation of an id, unless that is plainly no later than the `known` one.
-fn later_generation(id: &str, known: u32) -> Option<u32> {
-    let slash = |before: usize| id.as_bytes()[..before].iter().rposition(|&byte| byte == b'/');
-    let head = &id.as_bytes()[..slash(slash(id.len())?)?];
-    // Once there is a first, only an id with a third number can be of a later one.
-    if known > 0 && !head.last()?.is_ascii_digit() {
-        return None;
+/// The latest generation of these ids, with which the part is named.
+fn latest_generation(part: &Packed, ids: &[impl AsRef<str>]) -> u32 {
+    // An id of the first has two slashes, and one of a later has three.
+    let mut all = ids.iter().filter_map(|id| generation(id.as_ref()));
+    match part.may_repeat(b'/', 3) {
+        true => all.max(),
+        false => part.may_repeat(b'/', 2).then(|| all.next()).flatten(),
     }
-    let mut numbers = id.split_once('/')?.1.rsplit('/').map_while(|part| part.parse::<i64>().ok());
+    .unwrap_or(0)
+}
+
+fn generation(id: &str) -> Option<u32> {
+    let tail = &id.as_bytes()[id.bytes().position(|byte| byte == b'/')? + 1..];
+    let number = |part| str::from_utf8(part).ok()?.parse::<i64>().ok();
+    let mut numbers = tail.rsplit(|&byte| byte == b'/').map_while(number);
     let (last, _) = (numbers.next()?, numbers.next()?);
     Some(numbers.next().map_or(1, |_| last.clamp(1, i32::MAX.into()) as u32))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::holding::Phase;
+    use super::*;
+
+    #[test]
+    fn one_id_among_many_sets_the_generation_wherever_it_stands() {
+        let holding =
+            Holding { group: 0, age: 0, sum: 1.0, phase: Phase::Borrower(<_>::default()) };
+        for (others, odd, expected) in [
+            ("a", "a/1", 0),
+            ("a/x/", "a/1/x", 0),
+            ("a/", "a/1/2", 1),
+            ("a/1/", "a/1/2/7", 7),
+            ("a/b/1/", "a/b/1/2", 1),
+            ("a/1/2/0", "a/1/2/99999", 99_999),
+        ] {
+            for place in [0, 1, 15, 16, 4095, 4096, 4999] {
+                let mut ids = Vec::from_iter((0..5000).map(|number| format!("{others}{number}")));
+                ids[place] = odd.into();
+                let portfolio = Portfolio::of(&ids, std::iter::repeat(holding));
+                assert_eq!(portfolio.generation(), expected, "{odd} at {place}");
+            }
+        }
+    }
 }

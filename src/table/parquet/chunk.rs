@@ -11,7 +11,7 @@ use super::codec::unpack;
 use super::encoding::{self, Sink, Stored};
 use super::pages::{Kind, Page};
 use super::values::Meaning;
-use crate::table::cell::Cells;
+use crate::table::cells::Cells;
 
 struct Chunk<'a> {
     meaning: &'a Meaning,
@@ -25,7 +25,15 @@ impl Sink for Chunk<'_> {
     }
 
     fn take_doubles(&mut self, values: impl Iterator<Item = f64>) -> Option<()> {
-        self.cells.push_numbers(values);
+        self.cells.push_floats(values);
+        Some(())
+    }
+
+    fn take_texts(&mut self, page: &str, values: &[&str]) -> Option<()> {
+        if !matches!(self.meaning, Meaning::Text) {
+            return values.iter().try_for_each(|text| self.take(Stored::Bytes(text.as_bytes())));
+        }
+        self.cells.push_parts(page, values);
         Some(())
     }
 }
@@ -40,8 +48,12 @@ pub(super) fn cells(
 ) -> io::Result<Cells> {
     let (kind, has_levels) =
         (column.physical_type, column.field_info.repetition == Repetition::Optional);
-    let mut chunk = Chunk { meaning, cells: Cells::with_capacity(wanted) };
-    let mut dictionary = Chunk { meaning, cells: Cells::default() };
+    let [mut chunk, mut dictionary] = [wanted, 0].map(|room| match kind {
+        PhysicalType::Float | PhysicalType::Double => {
+            Chunk { meaning, cells: Cells::for_floats(room) }
+        }
+        _ => Chunk { meaning, cells: Cells::with_capacity(room) },
+    });
     let unfit = || io::Error::other("its values do not fit their type or their page");
     for page in pages {
         let [repeats, defines] = if page.kind == Kind::DataV2 { page.levels } else { [0, 0] };

@@ -1,6 +1,7 @@
 //! Decimals of any width, each read as the float that its digits would give in a text file.
 
-use crate::table::cell::{Cell, Cells};
+use crate::table::cell::Cell;
+use crate::table::cells::Cells;
 
 /// The digits after the point of the widest decimal, which has 256 bits.
 pub(super) const MAX_SCALE: usize = 76;

@@ -17,8 +17,6 @@ pub(super) enum Stored<'a> {
     Float(f32),
     Double(f64),
     Bytes(&'a [u8]),
-    /// Bytes that are known to be UTF-8.
-    Text(&'a str),
 }
 
 /// Takes the values in turn, or refuses one.
@@ -28,6 +26,11 @@ pub(super) trait Sink {
     /// The most common values, which a sink may take faster at once.
     fn take_doubles(&mut self, mut values: impl Iterator<Item = f64>) -> Option<()> {
         values.try_for_each(|value| self.take(Stored::Double(value)))
+    }
+
+    /// The same for parts of a page that is UTF-8.
+    fn take_texts(&mut self, _page: &str, values: &[&str]) -> Option<()> {
+        values.iter().try_for_each(|text| self.take(Stored::Bytes(text.as_bytes())))
     }
 }
 
@@ -108,23 +111,38 @@ fn plain(kind: PhysicalType, mut bytes: &[u8], count: usize, sink: &mut impl Sin
             .take_doubles(bytes.as_chunks().0.get(..count)?.iter().map(|&b| f64::from_le_bytes(b))),
         PhysicalType::ByteArray => {
             // Short lengths are ASCII, so as a rule a page of text can be checked as a whole.
-            let (size, page) = (bytes.len(), str::from_utf8(bytes).unwrap_or_default());
-            (0..count).try_for_each(|_| {
-                let length;
-                (length, bytes) = bytes.split_first_chunk()?;
-                let start = size - bytes.len();
-                let value = take(&mut bytes, i32::from_le_bytes(*length).into())?;
-                match page.get(start..start + value.len()) {
-                    Some(text) => sink.take(Stored::Text(text)),
-                    None => sink.take(Stored::Bytes(value)),
+            let page = str::from_utf8(bytes).ok();
+            match page.zip(page.and_then(|page| texts(page, count))) {
+                Some((page, texts)) => sink.take_texts(page, &texts),
+                None => {
+                    (0..count).try_for_each(|_| sink.take(Stored::Bytes(with_length(&mut bytes)?)))
                 }
-            })
+            }
         }
         PhysicalType::FixedLenByteArray(_) => {
             let width = width(kind)?;
             (0..count).try_for_each(|_| sink.take(Stored::Bytes(bytes.split_off(..width)?)))
         }
     }
+}
+
+/// Takes a value that follows its length.
+#[inline(always)]
+fn with_length<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let length;
+    (length, *bytes) = bytes.split_first_chunk()?;
+    take(bytes, i32::from_le_bytes(*length).into())
+}
+
+/// The first `count` values of a plain page, if each is text by itself.
+fn texts(page: &str, count: usize) -> Option<Vec<&str>> {
+    let (mut texts, mut rest) = (vec![""; count.min(page.len())], page.as_bytes());
+    for text in texts.get_mut(..count)? {
+        let length = with_length(&mut rest)?.len();
+        let end = page.len() - rest.len();
+        *text = page.get(end - length..end)?;
+    }
+    Some(texts)
 }
 
 /// Since 1970 began, from the nanoseconds of a day and its Julian number.

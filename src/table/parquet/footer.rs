@@ -14,7 +14,7 @@ use polars_parquet::read::{FileMetadata, ParquetType};
 use super::pages::{self, Flaw, Page};
 use super::values::Meaning;
 use crate::error::Problem;
-use crate::table::cell::Cells;
+use crate::table::cells::Cells;
 use crate::table::{MAX_COLUMNS, MAX_ROWS, open, panics, past_limit, quoted, unreadable};
 
 /// The bytes that one column of a row group may unpack to, per row and besides.

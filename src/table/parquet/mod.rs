@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::batch::{Batch, Line};
-use super::cell::Cells;
+use super::cells::Cells;
 use super::{BatchVisitor, Codes, GO_ON, MAX_ROWS, SAMPLE, past_limit, quoted, squash};
 use crate::error::Problem;
 use footer::Footer;

@@ -12,7 +12,8 @@ use polars_parquet::parquet::schema::types::{
 
 use super::decimal;
 use super::encoding::Stored;
-use crate::table::cell::{Cell, Cells};
+use crate::table::cell::Cell;
+use crate::table::cells::Cells;
 use crate::table::moment::{Clock, Moment};
 use crate::table::{date, text, time_zone};
 
@@ -112,10 +113,9 @@ impl Meaning {
             (Stored::Int32(n), Self::Unsigned) => self.push((n as u32).into(), cells),
             (Stored::Int32(n), _) => self.push(n.into(), cells),
             (Stored::Int64(n), _) => self.push(n, cells),
-            (Stored::Float(x), _) => cells.push_numbers(once(widened(x))),
-            (Stored::Double(x), _) => cells.push_numbers(once(x)),
-            (Stored::Text(text), Self::Text) => cells.push_text(text),
-            (Stored::Text(text), _) => self.push_bytes(text.as_bytes(), cells),
+            (Stored::Float(x), _) => cells.push_floats(once(widened(x))),
+            (Stored::Double(x), _) => cells.push_floats(once(x)),
+
             (Stored::Bytes(text), Self::Text) => cells.push_text(str::from_utf8(text).ok()?),
             (Stored::Bytes(bytes), _) => self.push_bytes(bytes, cells),
         }

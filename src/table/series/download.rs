@@ -8,7 +8,8 @@ use std::path::Path;
 
 use super::period::{self, DATE};
 use crate::error::Result;
-use crate::table::cell::{Cell, Cells};
+use crate::table::cell::Cell;
+use crate::table::cells::Cells;
 use crate::table::header::{Header, Search};
 use crate::table::{GO_ON, Layout, STOP, Source, Table, TableFormat, delimited};
 

@@ -4,7 +4,8 @@ use calamine::{DataRef, Dimensions};
 use jiff::civil::Date;
 
 use crate::error::Problem;
-use crate::table::cell::{Cell, Cells};
+use crate::table::cell::Cell;
+use crate::table::cells::Cells;
 use crate::table::moment::{Clock, Moment};
 use crate::table::{MAX_COLUMNS, RowVisitor, Step, past_limit};
 

@@ -10,7 +10,8 @@ use calamine::{Data, DataRef, Ods, Reader, Sheets, Xls, Xlsb};
 use super::archive::{Kind, Marks};
 use super::rows::{Merged, check_width, push};
 use crate::error::Problem;
-use crate::table::cell::{Cell, Cells};
+use crate::table::cell::Cell;
+use crate::table::cells::Cells;
 use crate::table::{RowVisitor, foreign, open, panics, quoted, start_of};
 
 pub(super) struct Book {

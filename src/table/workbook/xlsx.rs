@@ -11,7 +11,8 @@ use calamine::{DataRef, Reader, Style, Xlsx};
 use super::archive::damaged;
 use super::rows::{check_width, push};
 use crate::error::Problem;
-use crate::table::cell::{Cell, Cells};
+use crate::table::cell::Cell;
+use crate::table::cells::Cells;
 use crate::table::{RowVisitor, open, quoted};
 
 type Loaded = Xlsx<BufReader<File>>;
