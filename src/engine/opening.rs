@@ -4,7 +4,7 @@ use super::books::Books;
 use super::world::World;
 use crate::Result;
 use crate::record::Lot;
-use crate::scenario::portfolio::{Holding, Phase, Portfolio};
+use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status};
 use crate::scenario::{Conditions, Scenario};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState, Stock};
 
@@ -49,10 +49,10 @@ impl<'a> SteadyStart<'a> {
     }
 }
 
-/// Shows each holding of a portfolio with its index and, for a loan, the instalments that it has left.
-/// The savers come in their order, and so do the loans.
+/// Shows each holding of a portfolio that is allocated, with its index and, for a loan, the instalments
+/// that it has left. The savers come in their order, and so do the loans.
 #[inline(always)]
-pub(super) fn visit_portfolio(
+pub(super) fn visit_allocated(
     world: &World<'_>,
     portfolio: &Portfolio,
     mut visit: impl FnMut(usize, Holding, u32),
@@ -65,6 +65,7 @@ pub(super) fn visit_portfolio(
                 Holding { group, age, sum, phase: Phase::Borrower(loan) } => {
                     loans.push((index, group, age, sum, loan))
                 }
+                Holding { phase: Phase::Saver { status: Status::Saving, .. }, .. } => {}
                 _ => visit(index, holding, 0),
             }
         }

@@ -121,12 +121,22 @@ impl Stream {
     /// [`Self::normal`] for many, where the ziggurat takes its first point, and otherwise NaN. That
     /// needs no branch, and covers 98.5 % of all draws.
     pub fn plain_normals(self, positions: &[u32]) -> Vec<f64> {
-        let layers = &*LAYERS;
-        self.each(positions, move |bits| {
-            let [width, inner] = layers[bits as usize % 256];
-            let point = (f64::from_bits(2f64.to_bits() | bits >> 12) - 3.0) * width;
-            std::hint::select_unpredictable(point.abs() < inner, point, f64::NAN)
-        })
+        let (mut values, mut bits) = (Vec::with_capacity(positions.len()), [0; AT_A_TIME]);
+        let (all, mut layers) = (&*LAYERS, [[0.0; 2]; AT_A_TIME]);
+        for positions in positions.chunks(AT_A_TIME) {
+            self.fill(&mut bits, positions);
+            let bits = &bits[..positions.len()];
+            // Looking the layers up first lets the rest vectorise.
+            layers
+                .iter_mut()
+                .zip(bits)
+                .for_each(|(layer, &bits)| *layer = all[bits as usize % 256]);
+            wide!(values.extend(bits.iter().zip(&layers).map(|(&bits, &[width, inner])| {
+                let point = (f64::from_bits(2f64.to_bits() | bits >> 12) - 3.0) * width;
+                std::hint::select_unpredictable(point.abs() < inner, point, f64::NAN)
+            })));
+        }
+        values
     }
 
     /// A generator of this position's own, for a distribution that needs more than one draw.

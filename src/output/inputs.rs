@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 
 use super::folder::Stage;
 use crate::machine::pieces;
-use crate::scenario::{InputFile, Start};
+use crate::scenario::{Content, InputFile, Start};
 use crate::{Error, Result, Scenario};
 
 /// In the format of `sha256sum`, which can check it.
@@ -54,8 +54,10 @@ fn store(scenario: &Scenario, copies: bool, stage: &Stage) -> Result<()> {
         return stage.write("scenario.toml", format!("{NOT_COPIED}{text}"));
     }
     for input in inputs {
-        let access = input.path().and_then(|path| path.metadata().ok());
-        stage.copy(&input.name, access, input.open()?)?;
+        match &input.content {
+            Content::Disk(path) => stage.copy(&input.name, path)?,
+            Content::Bundled(bytes) => stage.write(&input.name, bytes)?,
+        }
     }
     stage.write("scenario.toml", text)
 }

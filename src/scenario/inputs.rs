@@ -110,11 +110,11 @@ fn holds_parts(folder: &Path) -> bool {
 pub(crate) struct InputFile {
     /// Where a copy belongs, relative to the copy of the scenario.
     pub name: String,
-    content: Content,
+    pub content: Content,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Content {
+pub(crate) enum Content {
     Disk(PathBuf),
     Bundled(&'static [u8]),
 }
@@ -135,7 +135,7 @@ impl InputFile {
         }
     }
 
-    /// Its bytes, for copying.
+    /// Its bytes.
     pub fn open(&self) -> Result<Box<dyn Read>> {
         Ok(match &self.content {
             Content::Disk(path) => Box::new(File::open(path).map_err(|e| self.unreadable(&e))?),

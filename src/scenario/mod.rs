@@ -34,7 +34,7 @@ pub use examples::{Example, examples};
 pub(crate) use factors::Factor;
 pub(crate) use file::{Assumption, quoted, split_key};
 pub(crate) use group::Group;
-pub(crate) use inputs::InputFile;
+pub(crate) use inputs::{Content, InputFile};
 pub(crate) use market::{Market, RateNoise, Response, Society};
 pub use model::Scenario;
 pub(crate) use model::{Limit, Start};

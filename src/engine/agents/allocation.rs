@@ -21,7 +21,7 @@ use crate::engine::loan_book::LoanBook;
 use crate::engine::world::{Budget, Priority, World};
 
 /// How far below the expected cut blocks are woken, round by round, as a share of its rank.
-const MARGINS: [f64; 7] = [0.004, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];
+const MARGINS: [f64; 7] = [0.003, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];
 
 /// Gives the `reach` for the next quarter.
 pub(super) fn allocate(
@@ -34,7 +34,7 @@ pub(super) fn allocate(
     books: &mut Books,
 ) -> Result<Reach> {
     let top_rank = batches.iter().fold(NOT_ELIGIBLE, |top, batch| top.max(batch.stock.top_rank));
-    let expected = reach.rank.min(top_rank).max(0.0);
+    let expected = reach.next().min(top_rank).max(0.0);
     let has_claims =
         |batch: &&mut Batch| !batch.stock.queue.is_empty() || batch.deferring.stock.count > 0;
     let mut asleep: Vec<&mut Batch> = batches.iter_mut().filter(has_claims).collect();

@@ -53,12 +53,15 @@ impl Batch {
             arrange::pace(saver.account.balance_sum, saver.account.balance, saver.saving)
         };
         let paces = || (0..savers.len()).map(|index| pace(savers.get(index))).collect();
-        let block = |indices: &[u16]| match savers.gather(indices) {
+        let block = |indices: &[u32]| match savers
+            .gather(&Vec::from_iter(indices.iter().map(|&at| at as u16)))
+        {
             savers if is_bare => Block::bare(savers, at, Reach::UNKNOWN),
             savers if queueing => Block::queueing(savers, at),
             savers => Block::new(savers, at.quarter),
         };
-        let blocks = arrange::blocks(&arrange::by_pace(savers.len(), paces)).map(block).collect();
+        let order = arrange::by_pace(0..savers.len() as u32, paces);
+        let blocks = arrange::parts(&order, arrange::block_size(order.len())).map(block).collect();
         Self::new(at.cohort, blocks, deferring, Record::default())
     }
 
@@ -92,6 +95,10 @@ impl Batch {
         for block in self.blocks.iter_mut().filter(|block| !block.foresees(quarter)) {
             block.look_ahead(at.at(quarter - 1), self.survival, reach);
         }
+        // Read in a loop of their own, the outlooks are on their way from memory together.
+        std::hint::black_box(
+            self.blocks.iter().fold(0, |bits, block| bits ^ block.coming(quarter).touch()),
+        );
         let mut flows = Flows::default();
         self.blocks.iter_mut().for_each(|block| flows.add(block.move_on(quarter)));
         flows.post(&mut self.record);

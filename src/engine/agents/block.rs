@@ -62,12 +62,17 @@ impl Block {
         (quarter - self.as_of) as usize <= self.outlook.len()
     }
 
+    /// The outlook on a quarter that it foresees.
+    #[inline]
+    pub fn coming(&self, quarter: u32) -> &Outlook {
+        &self.outlook[(quarter - self.as_of - 1) as usize]
+    }
+
     /// Moves on to a quarter that it foresees, and gives that quarter's flows.
     #[inline]
     pub fn move_on(&mut self, quarter: u32) -> &Flows {
-        let outlook = &self.outlook[(quarter - self.as_of - 1) as usize];
-        (self.stock, self.leaving) = (outlook.stock, outlook.leaving);
-        &outlook.flows
+        Outlook { stock: self.stock, leaving: self.leaving, .. } = *self.coming(quarter);
+        &self.coming(quarter).flows
     }
 
     /// The indices of the savers who have cancelled by now.

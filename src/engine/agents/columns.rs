@@ -4,9 +4,6 @@ use super::pick::gather;
 use super::removal::Removal;
 use crate::contract::{Account, Credit, Payment, SavingTerms, Subsidy};
 
-/// The most savers in a block. Larger ones are fewer to keep, but wake more savers in vain.
-pub(super) const BLOCK: usize = 1536;
-
 /// One saver, taken out of the columns.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Saver {

@@ -4,11 +4,11 @@ use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::kernel::{self, Rules};
 use super::leavers::CancelLuck;
-use super::pick::indices_where;
+use super::pick::{count_below, indices_where};
 use super::removal::Removal;
 use super::stock::{Flows, Stock};
 use crate::contract::Payment;
-use crate::engine::random::{Purpose, Stream};
+use crate::engine::random::{Purpose, Stream, uniform};
 use crate::record::{Lot, Record};
 
 /// Some leave every quarter, so they are stepped every quarter and kept in no order.
@@ -71,6 +71,23 @@ impl<'a> DeferralLuck<'a> {
         };
         (self.quarter + 1).saturating_add(waits)
     }
+
+    /// [`Self::call`] for many. Most call within a few years, and are told by counting the chances.
+    fn calls(self, positions: &[u32]) -> impl Iterator<Item = i32> {
+        const SOON: usize = 24;
+        let log_chance = |waits: usize| match self.log_waits {
+            Some([now, later @ ..]) => later.get(waits).map_or(f64::NEG_INFINITY, |log| log - now),
+            _ => (waits + 1) as f64 * self.log_wait,
+        };
+        let soon = if positions.len() > SOON && self.log_wait < 0.0 { SOON } else { 0 };
+        let chances = Vec::from_iter((0..soon).map(|waits| libm::exp(log_chance(waits))));
+        let lucks = self.call.each(positions, |bits| 1.0 - uniform(bits));
+        let waits: Vec<u64> = count_below(&lucks, &chances, 0.0, |luck, chance| luck <= chance);
+        waits.into_iter().zip(positions).map(move |(waits, &position)| match waits < soon as u64 {
+            true => self.quarter + 1 + waits as i32,
+            false => self.call(position),
+        })
+    }
 }
 
 impl Deferring {
@@ -91,7 +108,7 @@ impl Deferring {
     /// Takes in savers who defer now.
     pub fn append(&mut self, savers: Columns, luck: DeferralLuck<'_>) {
         self.luck.extend(luck.cancel.of(&savers.position));
-        self.call.extend(savers.position.iter().map(|&position| luck.call(position)));
+        self.call.extend(luck.calls(&savers.position));
         self.savers.append(savers);
         self.allocated.resize(self.call.len(), luck.quarter);
     }
@@ -169,5 +186,32 @@ impl Deferring {
 
     pub fn find(&self, position: u32) -> Option<Saver> {
         self.savers.position.iter().position(|&p| p == position).map(|index| self.savers.get(index))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::cohort::CohortId;
+    use crate::engine::world::World;
+    use crate::engine::{Engine, Settings};
+
+    #[test]
+    fn many_calls_at_once_are_those_drawn_one_by_one() {
+        let scenario = crate::Scenario::load("default", &[]).unwrap();
+        let settings = Settings::new(Engine::Agents);
+        let world = World::new(&scenario, &settings);
+        let at = Context { world: &world, cohort: CohortId { entry: 1, group: 0 }, quarter: 7 };
+        let slowing = Vec::from_iter((0..60).map(|quarter| -0.4 * f64::from(quarter).sqrt()));
+        let stopping = [0.0, -0.1, -0.1, f64::NEG_INFINITY];
+        let changing = [&slowing[..], &slowing[50..], &slowing[59..], &stopping].map(Some);
+        let positions = Vec::from_iter(0..5000);
+        for log_wait in [0.0, -1e-9, -0.12, -3.0, f64::NEG_INFINITY] {
+            for log_waits in changing.into_iter().chain([None]) {
+                let luck = DeferralLuck { log_wait, log_waits, ..DeferralLuck::new(at) };
+                let each = positions.iter().map(|&position| luck.call(position));
+                assert!(luck.calls(&positions).eq(each), "{log_wait} {log_waits:?}");
+            }
+        }
     }
 }

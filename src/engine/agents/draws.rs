@@ -104,17 +104,6 @@ fn exp_all(values: &mut [f64], centre: f64, sigma: f64) {
     // ln 2 in two parts, the first so short that its multiples are exact.
     const LN_2_HIGH: f64 = f64::from_bits(std::f64::consts::LN_2.to_bits() & !0xffff_ffff);
     const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
-    // 1/n!, in pairs of an even and an odd power, highest first.
-    const SERIES: [[f64; 2]; 7] = [
-        [1.0 / 479_001_600.0, 1.0 / 6_227_020_800.0],
-        [1.0 / 3_628_800.0, 1.0 / 39_916_800.0],
-        [1.0 / 40_320.0, 1.0 / 362_880.0],
-        [1.0 / 720.0, 1.0 / 5_040.0],
-        [1.0 / 24.0, 1.0 / 120.0],
-        [1.0 / 2.0, 1.0 / 6.0],
-        [1.0, 1.0],
-    ];
-
     wide!({
         let (centre, sigma, mut powers) = (centre, sigma, [0.0; 256]);
         for values in values.chunks_mut(powers.len()) {
@@ -126,11 +115,12 @@ fn exp_all(values: &mut [f64], centre: f64, sigma: f64) {
                 *power = f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52);
             }
             for (rest, power) in values.iter_mut().zip(&powers) {
-                let (square, [mut even, mut odd]) = (*rest * *rest, SERIES[0]);
-                for [of_even, of_odd] in &SERIES[1..] {
-                    (even, odd) = (even * square + of_even, odd * square + of_odd);
-                }
-                *rest = (even + odd * *rest) * power;
+                // Padé's approximant of degree 6 is off by 2e-19 at most.
+                let square = *rest * *rest;
+                let even = 1.0
+                    + square * (5.0 / 44.0 + square * (1.0 / 792.0 + square * (1.0 / 665_280.0)));
+                let odd = *rest * (0.5 + square * (1.0 / 66.0 + square * (1.0 / 15_840.0)));
+                *rest = (even + odd) * power / (even - odd);
             }
         }
     })

@@ -16,29 +16,34 @@ use crate::record::Record;
 
 /// So many new contracts are worth several threads.
 const MANY: usize = 6000;
+/// So many are sorted together. More would make a block no more alike, with 256 steps of pace.
+const SORTED: u64 = 200_000;
 
 /// The batches that enter in a quarter.
 pub(super) fn draw(world: &World<'_>, quarter: u32, reach: Reach) -> Vec<Batch> {
     let mut parts = Vec::new();
     for (cohort, count) in world.arrivals.at(quarter) {
         let count = count as u64;
-        let batches = count.div_ceil(BATCH as u64);
-        let bound = |part: u64| (count * part / batches) as u32;
-        parts.extend((0..batches).map(|part| (cohort, bound(part)..bound(part + 1))));
+        let spans = count.div_ceil(SORTED);
+        let bound = |part: u64| (count * part / spans) as u32;
+        parts.extend((0..spans).map(|part| (cohort, bound(part)..bound(part + 1))));
     }
     let parallel = parts.iter().map(|(_, positions)| positions.len()).sum::<usize>() > MANY;
-    map(parts, parallel, |(cohort, positions): (CohortId, Range<u32>)| {
-        enter(Context { world, cohort, quarter }, positions, reach)
-    })
+    let batches = map(parts, parallel, |(cohort, positions): (CohortId, Range<u32>)| {
+        let at = Context { world, cohort, quarter };
+        let order = arrange::by_pace(positions.clone(), || paces(at, positions));
+        let size = arrange::block_size(order.len());
+        Vec::from_iter(arrange::parts(&order, BATCH).map(|own| enter(at, own, size, reach)))
+    });
+    batches.into_iter().flatten().collect()
 }
 
-fn enter(at: Context<'_>, positions: Range<u32>, reach: Reach) -> Batch {
-    let order = arrange::by_pace(positions.len(), || paces(at, positions.clone()));
-    let entered = map(arrange::blocks(&order).collect(), order.len() > MANY, |indices| {
-        let own = indices.iter().map(|&index| positions.start + u32::from(index));
-        let (savers, fees) = draws::open(at, own.collect());
-        (Block::bare(savers, at, reach), fees)
-    });
+fn enter(at: Context<'_>, positions: &[u32], block_size: usize, reach: Reach) -> Batch {
+    let entered =
+        map(arrange::parts(positions, block_size).collect(), positions.len() > MANY, |own| {
+            let (savers, fees) = draws::open(at, own.to_vec());
+            (Block::bare(savers, at, reach), fees)
+        });
     let mut record = Record::default();
     for (Block { stock, .. }, fees) in &entered {
         record.new_contracts += stock.count as f64;

@@ -4,7 +4,6 @@ use super::arrange;
 use super::context::Context;
 use super::pick::{count_below, gather, indices_where};
 use crate::engine::random::{Purpose, Stream};
-use crate::machine::cpu::wide;
 
 /// A cohort's draws for cancelling. A saver leaves once the cohort's chance of having stayed so long
 /// falls below its draw, so one draw at entry serves for any rates and any shocks.
@@ -34,7 +33,10 @@ impl CancelLuck {
 
     /// The highest draw that stays at this `survival`. A draw stands for the middle of its step.
     pub fn limit(survival: f64) -> i32 {
-        (survival * f64::from(1 << Self::BITS) - 0.5).floor() as i32
+        match survival * f64::from(1 << Self::BITS) - 0.5 {
+            ..0.0 => -1,
+            draw => draw as i32,
+        }
     }
 
     /// The indices of the draws that are above a limit.
@@ -55,7 +57,7 @@ impl CancelLuck {
 /// Those of some savers who cancel in each of the coming quarters.
 pub(super) struct Leavers {
     indices: Vec<u16>,
-    ends: [u16; 256],
+    ends: [u32; 256],
 }
 
 impl Leavers {
@@ -70,15 +72,14 @@ impl Leavers {
         let leaving = CancelLuck::above(&lucks, CancelLuck::limit(survival));
         let stayed: Vec<i32> =
             count_below(&gather(&lucks, &leaving), &limits, -1, |luck, limit| luck <= limit);
-        let (order, ends) =
-            arrange::sort(&wide!(stayed.iter().map(|&n| n as u8).collect::<Vec<_>>()));
-        Self { indices: gather(&leaving, &order), ends }
+        let (order, ends) = arrange::sort(&Vec::from_iter(stayed.iter().map(|&n| n as u8)), 0);
+        Self { indices: order.iter().map(|&at| leaving[at as usize]).collect(), ends }
     }
 
     /// The indices of those who cancel within so many quarters, the earliest first.
     #[inline]
     pub fn within(&self, quarters: usize) -> &[u16] {
-        &self.indices[..quarters.checked_sub(1).map_or(0, |last| self.ends[last].into())]
+        &self.indices[..quarters.checked_sub(1).map_or(0, |last| self.ends[last] as usize)]
     }
 
     /// The indices of those who cancel after staying so many quarters.

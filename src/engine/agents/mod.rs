@@ -1,6 +1,6 @@
 //! The agent engine: every contract has its own sum, saving rate and fate.
 //!
-//! Savers lie in columns, in [`block`]s that fit the fastest cache. A block is stepped many quarters
+//! Savers lie in columns, in [`block`]s that fit the cache. A block is stepped many quarters
 //! ahead in one go, and left alone until allocation comes near it. Work is split along
 //! [`batch`]es, whose bounds and order depend on the scenario alone, so every sum is taken in the
 //! same order on any number of threads.

@@ -5,21 +5,21 @@ use super::closing::{ClosingStock, Lasting};
 use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
-use super::draws;
 use super::event::Borrower;
 use super::ids::ContractId;
 use super::prepayment::Prepayment;
 use super::threads::map;
 use super::trace::Tracer;
 use super::whole::{Alike, whole_contracts};
+use super::{arrange, draws};
 use crate::engine::books::Books;
 use crate::engine::cohort::CohortId;
 use crate::engine::loan_book::LoanBook;
-use crate::engine::opening::{SteadyStart, visit_portfolio};
+use crate::engine::opening::{SteadyStart, visit_allocated};
 use crate::engine::random::Purpose;
 use crate::engine::world::World;
 use crate::record::{Lot, slot};
-use crate::scenario::portfolio::{Phase, Status};
+use crate::scenario::portfolio::{Phase, Portfolio, Status, Waiting};
 use crate::scenario::{Distribution, Start};
 use crate::theory::exact::{Resolution, has_sliced_sum};
 use crate::{Error, Result};
@@ -37,17 +37,7 @@ pub(super) fn stock(
     match &world.scenario.start {
         Start::Empty => {}
         Start::Steady => opening.add_steady_state(books)?,
-        Start::Portfolio(portfolio) => visit_portfolio(
-            world,
-            portfolio,
-            #[inline(always)]
-            |index, holding, term| {
-                let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
-                for position in portfolio.positions(index) {
-                    opening.add((id, position), holding.sum, holding.phase, false, term);
-                }
-            },
-        )?,
+        Start::Portfolio(portfolio) => opening.add_portfolio(portfolio)?,
     }
     for cohort in std::mem::take(&mut opening.cohorts).into_iter().flatten().flatten() {
         let id = cohort.savers[0].id;
@@ -117,6 +107,28 @@ struct Opening<'a, 'w> {
 }
 
 impl Opening<'_, '_> {
+    fn add_portfolio(&mut self, portfolio: &Portfolio) -> Result<()> {
+        for Waiting { group, age, indices } in portfolio.waiting() {
+            let id = CohortId::aged((*age).into(), 0, (*group).into());
+            let positions = portfolio.positions_of(indices);
+            for some in arrange::parts(&positions, BATCH) {
+                let waiting = Columns { position: some.to_vec(), ..Columns::default() };
+                self.complete(Pending { waiting, ..Pending::new(id, false) });
+            }
+        }
+        visit_allocated(
+            self.world,
+            portfolio,
+            #[inline(always)]
+            |index, holding, term| {
+                let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
+                for position in portfolio.positions(index) {
+                    self.add((id, position), holding.sum, holding.phase, false, term);
+                }
+            },
+        )
+    }
+
     fn add_steady_state(&mut self, books: &mut Books) -> Result<()> {
         let (world, mut result) = (self.world, Ok(()));
         let start = SteadyStart::new(world.scenario, Resolution::Fine)?;
@@ -177,9 +189,6 @@ impl Opening<'_, '_> {
                     &mut cohort.savers[usize::from(queueing)],
                 );
                 match status {
-                    Status::Saving if matches!(at.world.scenario.start, Start::Portfolio(_)) => {
-                        savers.waiting.position.push(position)
-                    }
                     Status::Saving => savers.waiting.push(saver),
                     Status::Deferring { since } => {
                         savers.deferring.push(saver, cohort.deferral, -i32::from(since), None)
@@ -192,10 +201,8 @@ impl Opening<'_, '_> {
                     ),
                 }
                 if savers.len() == BATCH {
-                    self.full.push(std::mem::replace(savers, Pending::new(id, queueing)));
-                    if self.full.len() >= 4 * rayon::current_num_threads() {
-                        self.build_batches();
-                    }
+                    let full = std::mem::replace(savers, Pending::new(id, queueing));
+                    self.complete(full);
                 }
             }
             Phase::Borrower(loan) => {
@@ -213,6 +220,13 @@ impl Opening<'_, '_> {
                     ending,
                 });
             }
+        }
+    }
+
+    fn complete(&mut self, savers: Pending) {
+        self.full.push(savers);
+        if self.full.len() >= 8 * rayon::current_num_threads() {
+            self.build_batches();
         }
     }
 

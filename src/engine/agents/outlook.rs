@@ -26,6 +26,14 @@ pub(super) struct Outlook {
     pub all_pay: Option<bool>,
 }
 
+impl Outlook {
+    /// Something of each of its parts.
+    #[inline]
+    pub fn touch(&self) -> u64 {
+        self.flows.eligible.to_bits() ^ self.stock.count as u64 ^ self.leaving.sum.to_bits()
+    }
+}
+
 /// A block's columns, of which those that change are used up.
 pub(super) struct Savers<'a> {
     pub position: &'a [u32],
@@ -62,8 +70,7 @@ impl Savers<'_> {
                 .filter(|tariff| tariff.is_old_enough(age) && tariff.has_min_balance(top_balance));
             let rules = Rules { terms: behaviour.saving_terms(), subsidy, tariff };
             let mut flows = preview.cancel(leavers.after(stayed), rules);
-            let leaving = preview.ripe_among(leavers.after(stayed + 1), rules);
-            let totals = preview.save(rules);
+            let (totals, leaving) = preview.save(rules, leavers.after(stayed + 1));
             flows.add_stayers(&totals);
             flows.eligible = totals.ripe.without(queued).sum;
             let all_pay = match totals.saved + totals.subsidies {

@@ -52,15 +52,11 @@ impl<'a> Preview<'a> {
         Start::new(self.sum[index], self.saving[index], self.accounts.get(index), self.subsidy)
     }
 
-    /// A saver's contract sum, payment and account now.
+    /// A saver's contract sum, payment and account, outside a stretch.
     #[inline(always)]
     fn get(&self, index: u16) -> (f64, Payment, Account) {
-        let (index, start) = (usize::from(index), self.start(index.into()));
-        let account = match &self.stretch {
-            Some(stretch) => stretch.weights.account(start),
-            None => self.accounts.get(index),
-        };
-        (self.sum[index], start.payment(), account)
+        let index = usize::from(index);
+        (self.sum[index], self.start(index).payment(), self.accounts.get(index))
     }
 
     /// The savers at these indices cancel.
@@ -100,7 +96,7 @@ impl<'a> Preview<'a> {
 
     /// Those at these indices who will be ripe after this quarter's saving.
     #[inline(always)]
-    pub fn ripe_among(&self, indices: &[u16], rules: Rules<'_>) -> Lot {
+    fn ripe_among(&self, indices: &[u16], rules: Rules<'_>) -> Lot {
         let (mut ripe, Some(tariff)) = (Lot::default(), rules.tariff) else {
             return Lot::default();
         };
@@ -113,14 +109,17 @@ impl<'a> Preview<'a> {
         ripe
     }
 
-    /// Lets all save for one quarter, and adds them up.
+    /// Lets all save for one quarter. Adds them up, and also the ripe among those at these indices.
     #[inline(always)]
-    pub fn save(&mut self, rules: Rules<'_>) -> Totals {
+    pub fn save(&mut self, rules: Rules<'_>, among: &[u16]) -> (Totals, Lot) {
         let count = self.count;
         if let Some(totals) = self.stretch.as_mut().and_then(|stretch| stretch.save(count, rules)) {
-            return totals;
+            let ripe = if totals.ripe.is_empty() { &[] } else { among };
+            let sum = ripe.iter().fold(0.0, |sum, &index| sum + self.sum[usize::from(index)]);
+            return (totals, Lot { count: ripe.len() as f64, sum });
         }
         self.end_stretch();
+        let ripe = self.ripe_among(among, rules);
         let totals = kernel::save(&self.sum, self.saving, &mut self.accounts, rules);
         self.accounts.drop_paid_fees();
         self.passes_due = self.passes_due.saturating_sub(1);
@@ -129,7 +128,7 @@ impl<'a> Preview<'a> {
             && self.accounts.fee_due.is_empty()
             && (totals.ripe.count == 0.0 || totals.ripe.count == count as f64)
             && (totals.saved == 0.0 || rules.terms.is_paying(totals.top_balance));
-        totals
+        (totals, ripe)
     }
 
     /// Brings every account to the present.

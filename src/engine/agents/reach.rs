@@ -3,12 +3,12 @@
 /// The latest quarter's weight in the trend.
 const FRESH: f64 = 0.25;
 /// A look that ends too soon must be taken again, which costs as much as many quarters too far.
-const SLACK: f64 = 0.002;
+const SLACK: f64 = 0.001;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Reach {
     /// The lowest rank that it got to last.
-    pub rank: f64,
+    rank: f64,
     /// By how much that has been rising a quarter.
     trend: f64,
 }
@@ -23,9 +23,13 @@ impl Reach {
         Self { rank, trend: (self.trend + FRESH * (rise - self.trend)).max(0.0) }
     }
 
+    pub fn next(self) -> f64 {
+        self.rank + self.trend
+    }
+
     /// A rank that will hardly have to wait, so many quarters after the next.
     #[inline]
     pub fn after(self, quarters: usize) -> f64 {
-        self.rank + quarters as f64 * (self.trend + SLACK * self.rank.min(f64::MAX))
+        self.next() + quarters as f64 * (self.trend + SLACK * self.rank.min(f64::MAX))
     }
 }

@@ -4,6 +4,7 @@
 //! differ most. A cell holds its savers' means, weighted by contract sum, so counts, sums, deposits,
 //! valuations and payments keep their totals. Loans need no merging: the calendar holds them exactly.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
@@ -49,13 +50,13 @@ struct Merged {
 
 /// `alike` lists the savers by the indices at which `savers` finds them.
 pub(super) fn compress(
-    alike: BTreeMap<(CohortId, Status), Vec<u32>>,
-    savers: impl Fn(Vec<u32>) -> Vec<Saver> + Sync,
+    alike: BTreeMap<(CohortId, Status), Cow<[u32]>>,
+    savers: impl Fn(&[u32]) -> Vec<Saver> + Sync,
     contracts: usize,
 ) -> (Vec<(CohortId, Cell)>, Compression) {
-    let merge = |((id, status), indices): ((CohortId, Status), Vec<u32>)| {
+    let merge = |((id, status), indices): ((CohortId, Status), Cow<[u32]>)| {
         let mut cells = Vec::new();
-        halve(&mut savers(indices), HALVINGS, &mut cells);
+        halve(&mut savers(&indices), HALVINGS, &mut cells);
         cells.into_iter().map(move |merged| (id, status, merged))
     };
     let merged: Vec<_> = alike.into_par_iter().flat_map_iter(merge).collect();

@@ -9,11 +9,11 @@ use crate::engine::books::Books;
 use crate::engine::cohort::CohortId;
 use crate::engine::history::Compression;
 use crate::engine::loan_book::{Ending, LoanBook};
-use crate::engine::opening::{SteadyStart, visit_portfolio};
+use crate::engine::opening::{SteadyStart, visit_allocated};
 use crate::engine::world::World;
 use crate::record::{Lot, slot};
 use crate::scenario::Start;
-use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status};
+use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status, Waiting};
 use crate::theory::exact::Stock;
 
 #[derive(Clone, Default)]
@@ -62,18 +62,17 @@ impl Opening {
     }
 
     fn of_portfolio(world: &World<'_>, portfolio: &Portfolio) -> Result<(Self, Compression)> {
-        // By group and age: the loans, and the indices of those who save and of the allocated.
-        type Members = (LoanBook, Vec<u32>, BTreeMap<Status, Vec<u32>>);
+        // By group and age: the loans, and the indices of the allocated savers of each status.
+        type Members = (LoanBook, BTreeMap<Status, Vec<u32>>);
         let mut members: Vec<Vec<Members>> = vec![Vec::new(); world.scenario.groups.len()];
-        visit_portfolio(
+        visit_allocated(
             world,
             portfolio,
             #[inline(always)]
             |index, holding, term| {
-                let (loans, saving, allocated) =
+                let (loans, allocated) =
                     slot(&mut members[usize::from(holding.group)], holding.age.into());
                 match holding.phase {
-                    Phase::Saver { status: Status::Saving, .. } => saving.push(index as u32),
                     Phase::Saver { mut status, .. } => {
                         // How long they have deferred matters only until they are terminated.
                         if let Status::Deferring { since } = &mut status {
@@ -91,19 +90,25 @@ impl Opening {
         )?;
         let (mut opening, mut alike) = (Self::default(), BTreeMap::new());
         for (group, by_age) in members.into_iter().enumerate() {
-            for ((loans, saving, mut savers), age) in by_age.into_iter().zip(0..) {
+            for ((loans, savers), age) in by_age.into_iter().zip(0..) {
                 let id = CohortId::aged(age, 0, group);
-                savers.extend((!saving.is_empty()).then_some((Status::Saving, saving)));
-                alike.extend(savers.into_iter().map(|(status, indices)| ((id, status), indices)));
+
+                alike.extend(
+                    savers.into_iter().map(|(status, indices)| ((id, status), indices.into())),
+                );
                 if loans.entries().next().is_some() {
                     opening.loans.insert(id, loans);
                 }
             }
         }
-        let savers = |indices: Vec<u32>| {
+        for Waiting { group, age, indices } in portfolio.waiting() {
+            let id = CohortId::aged((*age).into(), 0, (*group).into());
+            alike.insert((id, Status::Saving), indices.into());
+        }
+        let savers = |indices: &[u32]| {
             let mut savers = Vec::with_capacity(indices.len());
             portfolio.fetch(
-                &indices,
+                indices,
                 |index| index as usize,
                 #[inline(always)]
                 |index, Holding { group, sum, phase, .. }| {

@@ -56,7 +56,7 @@ impl Written {
     /// Whether the file is still there and still the program's own.
     pub fn is_intact(&self, root: &Path, name: &str) -> bool {
         let path = root.join(self.path(name));
-        let now = || checksum(File::open(&path)?, |_| Ok(()));
+        let now = || checksum(File::open(&path)?);
         let unchanged = |written: &String| now().is_ok_and(|now| now == *written);
         path.symlink_metadata().is_ok_and(|found| found.is_file())
             && self.files[name].as_ref().is_none_or(unchanged)
@@ -68,16 +68,9 @@ pub(super) fn is_input(name: &str) -> bool {
     name == "scenario.toml" || name.starts_with("inputs/")
 }
 
-/// The checksum of some content, which `take` is shown on the way.
-pub(super) fn checksum(
-    content: impl io::Read,
-    mut take: impl FnMut(&[u8]) -> io::Result<()>,
-) -> io::Result<String> {
+pub(super) fn checksum(content: impl io::Read) -> io::Result<String> {
     let mut hash = Xxh3::new();
-    pieces::pour(content, |piece| {
-        hash.update(piece);
-        take(piece)
-    })?;
+    pieces::scan(content, |piece| hash.update(piece))?;
     Ok(format!("{:016x}", hash.digest()))
 }
 

@@ -191,25 +191,27 @@ pub(crate) struct Stage<'a> {
 impl Stage<'_> {
     /// `name` is relative to the folder, with `/` between its parts.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
-        match manifest::is_input(name) {
-            true => self.copy(name, None, content.as_ref()),
-            false => self.create(name, None, |file| file.write_all(content.as_ref())),
-        }
+        let content = content.as_ref();
+        self.create(name, None, |file| file.write_all(content))?;
+        self.note(
+            name,
+            manifest::is_input(name).then(|| manifest::checksum(content).ok()).flatten(),
+        );
+        Ok(())
     }
 
-    /// [`Self::create`] from what can be read. That is the way for an input, whose checksum is kept.
-    pub fn copy(
-        &self,
-        name: &str,
-        original: Option<Metadata>,
-        content: impl io::Read,
-    ) -> Result<()> {
-        let mut checksum = None;
-        self.create(name, original, |file| {
-            checksum = Some(manifest::checksum(content, |piece| file.write_all(piece))?);
-            Ok(())
-        })?;
-        self.note(name, checksum.filter(|_| manifest::is_input(name)));
+    /// Copies an input from the disk, for no more readers than the original has.
+    pub fn copy(&self, name: &str, original: &Path) -> Result<()> {
+        let unreadable = |cause| Error::input(format!("cannot read {name}: {cause}"));
+        let open = || File::open(original).map_err(unreadable);
+        let (mut content, again) = (open()?, open()?);
+        let access = content.metadata().ok();
+        let (copied, checksum) = rayon::join(
+            || self.create(name, access, |file| io::copy(&mut content, file).map(drop)),
+            || manifest::checksum(again),
+        );
+        copied?;
+        self.note(name, Some(checksum.map_err(unreadable)?));
         Ok(())
     }
 

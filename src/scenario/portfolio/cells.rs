@@ -274,11 +274,16 @@ impl Entry<'_> {
         read.map_or_else(|why| self.fault(field, why), Some)
     }
 
-    #[cold]
+    #[inline(always)]
     pub fn fault<T>(&mut self, field: usize, why: impl AsRef<str>) -> Option<T> {
-        let describe = || format!("{} {}", self.reading.show(self.row, field), why.as_ref());
-        self.ledger.faults.add(self.row.line.number, describe);
+        self.report(field, why.as_ref());
         None
+    }
+
+    #[cold]
+    fn report(&mut self, field: usize, why: &str) {
+        let describe = || format!("{} {why}", self.reading.show(self.row, field));
+        self.ledger.faults.add(self.row.line.number, describe);
     }
 
     /// Reads a cell as empty that the contract can do without, and says so.

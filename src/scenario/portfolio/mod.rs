@@ -6,6 +6,7 @@ mod columns;
 mod contract;
 mod doubts;
 mod estimates;
+mod generation;
 mod holding;
 mod ledger;
 mod packed;
@@ -22,6 +23,7 @@ mod suggestion;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod waiting;
 
 pub(crate) use holding::{Holding, Phase, Status};
 pub(crate) use read::read;
@@ -29,3 +31,4 @@ pub(super) use read::suggest;
 pub(crate) use reconciliation::{Reconciliation, Summary};
 pub(super) use settings::with_mapping;
 pub(crate) use stock::Portfolio;
+pub(crate) use waiting::Waiting;

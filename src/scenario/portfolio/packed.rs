@@ -3,15 +3,16 @@
 //! A holding keeps only the amounts that it has, and an id only the end in which it differs from the
 //! first of its run. Each run is marked, so that finding an id passes over few others.
 
+use std::ops::Range;
+
 use super::holding::{Holding, Phase, Status};
 use crate::contract::{Account, Loan};
 
 /// The holdings from one mark to the next.
 const RUN: usize = 16;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
-    #[default]
     Saving,
     Deferring,
     Called,
@@ -21,7 +22,7 @@ enum Kind {
 /// In [`Head::place`]: a closing fee is due.
 const OWES: u8 = 0x80;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(8))]
 struct Head {
     group: u16,
@@ -53,20 +54,35 @@ impl Head {
     }
 }
 
-/// A holding that has been found, but whose amounts have not been read.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Found<'a>(Head, &'a [f64]);
+/// A holding that has been found but not read: its head, and the amounts from those of its run on.
+#[derive(Clone, Copy)]
+pub(super) struct Found<'a>(&'a Head, &'a [f64]);
 
-impl Found<'_> {
-    /// A saver's first and last amounts, to have them on their way from memory.
+impl<'a> Found<'a> {
+    pub const NOTHING: Self =
+        Self(&Head { group: 0, age: 0, since: 0, kind: Kind::Saving, place: 0 }, &[]);
+
     #[inline(always)]
-    pub fn touch(self) -> u64 {
-        self.1[0].to_bits() ^ self.1.get(3).map_or(0, |last| last.to_bits())
+    fn amounts(self) -> &'a [f64] {
+        &self.1[usize::from(self.0.place & !OWES)..]
+    }
+
+    #[inline(always)]
+    pub fn touch_head(self) -> u8 {
+        self.0.place
+    }
+
+    /// Something of a saver's first and last.
+    #[inline(always)]
+    pub fn touch_amounts(self) -> u64 {
+        self.amounts()
+            .first_chunk()
+            .map_or(0, |[first, _, _, last]| first.to_bits() ^ last.to_bits())
     }
 
     #[inline(always)]
     pub fn read(self) -> Holding {
-        self.0.with(self.1)
+        self.0.with(self.amounts())
     }
 }
 
@@ -149,13 +165,25 @@ impl Packed {
 
     #[inline(always)]
     pub fn find(&self, index: usize) -> Found<'_> {
-        let (head, run) = (self.heads[index], self.amount_marks[index / RUN] as usize);
-        Found(head, &self.amounts[run + usize::from(head.place & !OWES)..])
+        Found(&self.heads[index], &self.amounts[self.amount_marks[index / RUN] as usize..])
     }
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> Holding {
         self.find(index).read()
+    }
+
+    /// The group, the age and the indices of each run of savers who are not allocated.
+    #[inline]
+    pub fn waiting(&self) -> impl Iterator<Item = (u16, u16, Range<usize>)> {
+        let mut end = 0;
+        let runs = self
+            .heads
+            .chunk_by(|a, b| (a.group == b.group) & (a.age == b.age) & (a.kind == b.kind));
+        runs.filter_map(move |run| {
+            end += run.len();
+            (run[0].kind == Kind::Saving).then(|| (run[0].group, run[0].age, end - run.len()..end))
+        })
     }
 
     /// False only if no id has this byte so many times. That is quick to tell for most runs.

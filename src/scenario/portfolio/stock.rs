@@ -1,14 +1,17 @@
 //! The live contracts in memory.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
+use super::generation;
 use super::holding::Holding;
 use super::packed::{Found, Packed};
 use super::reconciliation::Reconciliation;
+use super::waiting::Waiting;
 use crate::Result;
 
 /// Live contracts with their ids, in the order of their file.
@@ -32,6 +35,7 @@ pub(crate) struct Portfolio {
 /// What has been worked out from a finished portfolio. It is no part of its value.
 #[derive(Debug, Default)]
 struct Derived {
+    waiting: OnceLock<Vec<Waiting>>,
     digest: Mutex<Option<(String, Arc<dyn Any + Send + Sync>)>>,
 }
 
@@ -74,7 +78,7 @@ impl Portfolio {
         });
         let has_counts = counts.iter().any(|&count| count != 1);
         Self {
-            generation: latest_generation(&part, ids),
+            generation: generation::latest(&part, ids),
             // A copy, since an allocator may keep what is merely shrunk.
             parts: vec![part.clone()],
             starts: vec![0],
@@ -173,13 +177,14 @@ impl Portfolio {
         index_of: impl Fn(u32) -> usize,
         mut take: impl FnMut(u32, Holding),
     ) {
-        let (mut find, mut found) = (self.finder(), [Found::default(); 128]);
+        let (mut find, mut found) = (self.finder(), [Found::NOTHING; 128]);
         for keys in keys.chunks(found.len()) {
             let found = &mut found[..keys.len()];
             for (found, &key) in found.iter_mut().zip(keys) {
                 *found = find(index_of(key));
             }
-            std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ found.touch()));
+            std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ found.touch_head()));
+            std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ found.touch_amounts()));
             for (found, &key) in found.iter().zip(keys) {
                 take(key, found.read());
             }
@@ -244,6 +249,14 @@ impl Portfolio {
         self.start(index) as u32..self.end(index) as u32
     }
 
+    /// [`Self::positions`] for many.
+    pub fn positions_of<'a>(&self, indices: &'a [u32]) -> Cow<'a, [u32]> {
+        match self.has_counts() {
+            true => indices.iter().flat_map(|&index| self.positions(index as usize)).collect(),
+            false => indices.into(),
+        }
+    }
+
     /// Each holding with the number of contracts that it stands for.
     pub fn counted(&self) -> impl Iterator<Item = (Holding, u32)> {
         self.parts().flatten().map(
@@ -302,6 +315,11 @@ impl Portfolio {
         self.generation
     }
 
+    /// The savers who are not allocated yet. They are sorted out once, for all runs and both engines.
+    pub fn waiting(&self) -> &[Waiting] {
+        self.derived.waiting.get_or_init(|| Waiting::in_parts(&self.parts, &self.starts))
+    }
+
     /// What `make` makes of it, kept until it is asked for in another `context`. That must name all
     /// else that the result depends on.
     pub fn digest<T: Any + Send + Sync>(
@@ -317,51 +335,5 @@ impl Portfolio {
         let digest = Arc::new(make()?);
         *kept() = Some((context, digest.clone()));
         Ok(digest)
-    }
-}
-
-/// The latest generation of these ids, with which the part is named.
-fn latest_generation(part: &Packed, ids: &[impl AsRef<str>]) -> u32 {
-    // An id of the first has two slashes, and one of a later has three.
-    let mut all = ids.iter().filter_map(|id| generation(id.as_ref()));
-    match part.may_repeat(b'/', 3) {
-        true => all.max(),
-        false => part.may_repeat(b'/', 2).then(|| all.next()).flatten(),
-    }
-    .unwrap_or(0)
-}
-
-fn generation(id: &str) -> Option<u32> {
-    let tail = &id.as_bytes()[id.bytes().position(|byte| byte == b'/')? + 1..];
-    let number = |part| str::from_utf8(part).ok()?.parse::<i64>().ok();
-    let mut numbers = tail.rsplit(|&byte| byte == b'/').map_while(number);
-    let (last, _) = (numbers.next()?, numbers.next()?);
-    Some(numbers.next().map_or(1, |_| last.clamp(1, i32::MAX.into()) as u32))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::super::holding::Phase;
-    use super::*;
-
-    #[test]
-    fn one_id_among_many_sets_the_generation_wherever_it_stands() {
-        let holding =
-            Holding { group: 0, age: 0, sum: 1.0, phase: Phase::Borrower(<_>::default()) };
-        for (others, odd, expected) in [
-            ("a", "a/1", 0),
-            ("a/x/", "a/1/x", 0),
-            ("a/", "a/1/2", 1),
-            ("a/1/", "a/1/2/7", 7),
-            ("a/b/1/", "a/b/1/2", 1),
-            ("a/1/2/0", "a/1/2/99999", 99_999),
-        ] {
-            for place in [0, 1, 15, 16, 4095, 4096, 4999] {
-                let mut ids = Vec::from_iter((0..5000).map(|number| format!("{others}{number}")));
-                ids[place] = odd.into();
-                let portfolio = Portfolio::of(&ids, std::iter::repeat(holding));
-                assert_eq!(portfolio.generation(), expected, "{odd} at {place}");
-            }
-        }
     }
 }
