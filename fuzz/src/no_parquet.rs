@@ -5,7 +5,7 @@ mod pages;
 
 use std::path::Path;
 
-use super::cell::Cells;
+use super::cells::Cells;
 use super::{BatchVisitor, Codes};
 use crate::error::Problem;
 

@@ -10,7 +10,9 @@ use polars::prelude::{
     Column, CompatLevel, DataFrame, DataType, PolarsError, PolarsResult, Schema, SchemaExt,
 };
 use polars_parquet::parquet::compression::Compression;
-use polars_parquet::parquet::page::{CompressedDataPage, DataPageHeader, DataPageHeaderV1};
+use polars_parquet::parquet::page::{
+    CompressedDataPage, CompressedDictPage, DataPageHeader, DataPageHeaderV1,
+};
 use polars_parquet::parquet::{CowBuffer, fallible_streaming_iterator::convert};
 use polars_parquet::write::{
     CompressedPage, CompressionOptions, Descriptor, DynIter, DynStreamingIterator, Encoding,
@@ -40,6 +42,15 @@ fn packed(bits: &[bool]) -> Vec<u8> {
     eights.iter().map(|eight| byte(eight)).chain(rest.chunks(8).map(byte)).collect()
 }
 
+/// Seven bits a byte, the lowest first.
+fn push_length(bytes: &mut Vec<u8>, mut length: usize) {
+    while length >= 0x80 {
+        bytes.push(length as u8 | 0x80);
+        length >>= 7;
+    }
+    bytes.push(length as u8);
+}
+
 /// One column of one row group. All its values are of one type.
 #[derive(Default)]
 pub(super) struct Values {
@@ -47,9 +58,23 @@ pub(super) struct Values {
     present: Vec<bool>,
     bytes: Vec<u8>,
     flags: Vec<bool>,
+    /// For a column of few texts: how many there are, and each after its length.
+    dictionary: Option<(usize, Vec<u8>)>,
 }
 
 impl Values {
+    /// A column without gaps, each row of which has the one of a few `texts` that its index says.
+    pub fn chosen<'a>(texts: impl Iterator<Item = &'a str>, indices: &[u16]) -> Self {
+        let (mut listed, mut bytes) = (Self::default(), vec![u16::BITS as u8]);
+        texts.for_each(|text| listed.text(Some(text)));
+        for run in indices.chunk_by(u16::eq) {
+            push_length(&mut bytes, run.len() << 1);
+            bytes.extend(run[0].to_le_bytes());
+        }
+        let dictionary = Some((listed.present.len(), listed.bytes));
+        Self { present: vec![true; indices.len()], bytes, flags: Vec::new(), dictionary }
+    }
+
     /// Takes the numbers' bytes, the lowest first.
     #[inline(always)]
     pub fn numbers<const N: usize>(
@@ -101,35 +126,49 @@ impl Values {
         Ok(values)
     }
 
-    fn into_page(self, column: &Descriptor) -> PolarsResult<CompressedPage> {
-        // The rows that have a value are one packed run, whose head has seven bits a byte.
-        let (rows, present) = (self.present.len(), packed(&self.present));
-        let (mut head, mut run) = (present.len() << 1 | 1, Vec::new());
-        while head >= 0x80 {
-            run.push(head as u8 | 0x80);
-            head >>= 7;
-        }
-        run.push(head as u8);
+    fn into_pages(self, column: &Descriptor) -> PolarsResult<Vec<CompressedPage>> {
+        // The rows that have a value are one packed run.
+        let (rows, present, mut run) = (self.present.len(), packed(&self.present), Vec::new());
+        push_length(&mut run, present.len() << 1 | 1);
         run.extend(present);
         let length = (run.len() as u32).to_le_bytes();
         let content = [&length[..], &run, &self.bytes, &packed(&self.flags)].concat();
         let header = DataPageHeader::V1(DataPageHeaderV1 {
             num_values: rows as i32,
-            encoding: Encoding::Plain.into(),
+            encoding: if self.dictionary.is_some() {
+                Encoding::RleDictionary
+            } else {
+                Encoding::Plain
+            }
+            .into(),
             definition_level_encoding: Encoding::Rle.into(),
             repetition_level_encoding: Encoding::Rle.into(),
             statistics: None,
         });
-        let packed = snap::raw::Encoder::new().compress_vec(&content).map_err(io::Error::other)?;
-        let (packed, size) = (CowBuffer::Owned(packed), content.len());
-        let codec = Compression::Snappy;
-        let page = CompressedDataPage::new(header, packed, codec, size, column.clone(), rows);
-        Ok(CompressedPage::Data(page))
+        let pack = |content: &[u8]| {
+            let packed = snap::raw::Encoder::new().compress_vec(content);
+            packed.map(CowBuffer::Owned).map_err(io::Error::other)
+        };
+        let (codec, mut pages) = (Compression::Snappy, Vec::new());
+        if let Some((count, texts)) = self.dictionary {
+            let page = CompressedDictPage::new(pack(&texts)?, codec, texts.len(), count, false);
+            pages.push(CompressedPage::Dict(page));
+        }
+        let page = CompressedDataPage::new(
+            header,
+            pack(&content)?,
+            codec,
+            content.len(),
+            column.clone(),
+            rows,
+        );
+        pages.push(CompressedPage::Data(page));
+        Ok(pages)
     }
 }
 
-/// Rows that are ready to be written: their number, and a page for each column.
-pub(super) struct RowGroup(usize, Vec<CompressedPage>);
+/// Rows that are ready to be written: their number, and the pages of each column.
+pub(super) struct RowGroup(usize, Vec<Vec<CompressedPage>>);
 
 /// A file's columns.
 pub(super) struct Layout(Vec<Descriptor>);
@@ -137,7 +176,7 @@ pub(super) struct Layout(Vec<Descriptor>);
 impl Layout {
     pub fn pack(&self, columns: Vec<Values>) -> PolarsResult<RowGroup> {
         let rows = columns.first().map_or(0, |column| column.present.len());
-        let pages = columns.into_par_iter().zip(&self.0).map(|(own, kind)| own.into_page(kind));
+        let pages = columns.into_par_iter().zip(&self.0).map(|(own, kind)| own.into_pages(kind));
         Ok(RowGroup(rows, pages.collect::<PolarsResult<_>>()?))
     }
 }
@@ -161,8 +200,8 @@ impl<W: Write> Writer<W> {
     }
 
     pub(super) fn append(&mut self, RowGroup(rows, pages): &RowGroup) -> PolarsResult<()> {
-        let chunks = pages.iter().map(|page| {
-            Ok(DynStreamingIterator::new(convert([Ok::<_, PolarsError>(page)].into_iter())))
+        let chunks = pages.iter().map(|own| {
+            Ok(DynStreamingIterator::new(convert(own.iter().map(Ok::<_, PolarsError>))))
         });
         if *rows == 0 { Ok(()) } else { self.0.write(*rows as u64, DynIter::new(chunks)) }
     }

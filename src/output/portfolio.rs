@@ -163,7 +163,10 @@ impl<'a> Rows<'a> {
         let layout = writer.layout();
         let encode = |block: Range<usize>| {
             let mut columns: [Values; AMOUNTS.len() + 6] = Default::default();
-            let [ids, others @ ..] = &mut columns;
+            let [ids, groups, others @ ..] = &mut columns;
+            let names = self.scenario.groups.iter().map(|group| group.name.as_str());
+            let indices = self.portfolio.holdings_in(block.clone()).map(|holding| holding.group);
+            *groups = Values::chosen(names, &Vec::from_iter(indices));
             self.portfolio.visit(block.clone(), |id, _| {
                 ids.text(Some(id));
                 PolarsResult::Ok(())
@@ -184,11 +187,11 @@ impl<'a> Rows<'a> {
 }
 
 impl Row<'_> {
-    /// To all columns but the ids.
-    fn add_all(rows: &[Self], columns: &mut [Values; AMOUNTS.len() + 5]) {
-        let [group, age, amounts @ .., deferring, called, allocated_since] = columns;
+    /// To the columns after the id and the group.
+    fn add_all(rows: &[Self], columns: &mut [Values; AMOUNTS.len() + 4]) {
+        let [age, amounts @ .., deferring, called, allocated_since] = columns;
         let quarters = |quarters: u16| i32::from(quarters).to_le_bytes();
-        rows.iter().for_each(|row| group.text(Some(row.group)));
+
         age.numbers(rows.iter().map(|row| Some(quarters(row.age))));
         for (k, column) in amounts.iter_mut().enumerate() {
             column.numbers(rows.iter().map(|row| row.amounts[k].map(f64::to_le_bytes)));

@@ -1,5 +1,7 @@
 //! Rows in batches, reduced to the columns that are wanted.
 
+use std::ops::Range;
+
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 
@@ -17,6 +19,8 @@ pub(crate) struct Batch {
     /// A column per field of the layout; without cells where the file lacks it.
     pub(super) columns: Vec<Cells>,
     pub(super) lines: Vec<Line>,
+    /// In the place of lines, the numbers of rows of which nothing else is known.
+    pub(super) numbers: Range<u64>,
     /// The reasons for which rows were left out of it, with their counts.
     pub skipped: Vec<(&'static str, u64)>,
     /// The row of a footer that counts the table's rows, and that count.
@@ -53,12 +57,13 @@ pub(crate) struct Line {
 
 impl Batch {
     pub fn len(&self) -> usize {
-        self.lines.len()
+        self.lines.len() + (self.numbers.end - self.numbers.start) as usize
     }
 
     #[inline(always)]
-    pub fn line(&self, index: usize) -> &Line {
-        &self.lines[index]
+    pub fn line(&self, index: usize) -> Line {
+        let plain = || Line { number: self.numbers.start + index as u64, ..Line::default() };
+        self.lines.get(index).copied().unwrap_or_else(plain)
     }
 
     #[inline(always)]
@@ -74,7 +79,7 @@ impl Batch {
 
     #[inline(always)]
     pub fn row(&self, index: usize, notation: Notation) -> Row<'_> {
-        Row { line: self.lines[index], columns: &self.columns, batch: self, index, notation }
+        Row { line: self.line(index), columns: &self.columns, batch: self, index, notation }
     }
 }
 

@@ -23,9 +23,20 @@ enum Slot {
 pub(crate) struct Cells {
     slots: Vec<Slot>,
     text: String,
-    /// In the place of slots, for a column that its file stores as floats. NaN is an empty cell,
-    /// as it is for pandas.
+    /// In the place of slots, for a column of one type whose every value a float can hold. NaN is an
+    /// empty cell, as it is for pandas.
     floats: Option<Vec<f64>>,
+    meant: Meant,
+}
+
+/// What the floats of a column stand for.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Meant {
+    #[default]
+    Number,
+    Integer,
+    /// 1 is true.
+    Flag,
 }
 
 impl Cells {
@@ -34,8 +45,8 @@ impl Cells {
     }
 
     /// A column that takes nothing but [`Self::push_floats`].
-    pub fn for_floats(cells: usize) -> Self {
-        Self { floats: Some(Vec::with_capacity(cells)), ..Self::default() }
+    pub fn for_floats(meant: Meant, cells: usize) -> Self {
+        Self { floats: Some(Vec::with_capacity(cells)), meant, ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -62,26 +73,13 @@ impl Cells {
                 Cell::Text(self.text.get(start..start + len as usize).unwrap_or_default())
             }
             Some(slot) => self.cell(slot),
-            None => self.float(index).map_or(Cell::Empty, Cell::Number),
+            None => match (self.floats.as_ref().and_then(|floats| floats.get(index)), self.meant) {
+                (Some(&float), Meant::Number) if !float.is_nan() => Cell::Number(float),
+                (Some(&float), Meant::Integer) if !float.is_nan() => Cell::Integer(float as i64),
+                (Some(&float), Meant::Flag) if !float.is_nan() => Cell::Flag(float > 0.0),
+                _ => Cell::Empty,
+            },
         }
-    }
-
-    #[inline(always)]
-    fn float(&self, index: usize) -> Option<f64> {
-        self.floats.as_ref()?.get(index).copied().filter(|float| !float.is_nan())
-    }
-
-    #[inline(always)]
-    pub fn is_empty_at(&self, index: usize) -> bool {
-        self.slots
-            .get(index)
-            .map_or_else(|| self.float(index).is_none(), |slot| matches!(slot, Slot::Empty))
-    }
-
-    /// Whether a cell is stored as the truth value.
-    #[inline(always)]
-    pub fn is_false_at(&self, index: usize) -> bool {
-        matches!(self.slots.get(index), Some(Slot::Flag(false)))
     }
 
     #[inline(never)]
@@ -100,20 +98,32 @@ impl Cells {
         }
     }
 
-    /// The cells at these indices as they are stored: a number, NaN for an empty one, and minus
-    /// infinity for any other.
-    pub fn figures(&self, indices: &[usize]) -> Vec<f64> {
+    /// The cells at these ascending indices as they are stored: a number, NaN for an empty one, the
+    /// value given for `false`, and minus infinity for any other.
+    pub fn figures(&self, indices: &[usize], for_false: f64) -> Vec<f64> {
+        let of_flag = move |flag: bool| if flag { f64::NEG_INFINITY } else { for_false };
         // Adding zero turns -0 into 0.
-        if let Some(floats) = &self.floats {
-            return indices
-                .iter()
-                .map(|&index| floats.get(index).map_or(f64::NAN, |x| x + 0.0))
-                .collect();
+        if let (Some(floats), Some(&first), Some(&last)) =
+            (&self.floats, indices.first(), indices.last())
+        {
+            let mut figures: Vec<f64> = match floats.get(first..=last) {
+                Some(all) if all.len() == indices.len() => all.iter().map(|x| x + 0.0).collect(),
+                _ => {
+                    indices.iter().map(|&at| floats.get(at).map_or(f64::NAN, |x| x + 0.0)).collect()
+                }
+            };
+            if self.meant == Meant::Flag {
+                figures
+                    .iter_mut()
+                    .for_each(|x| *x = if x.is_nan() { *x } else { of_flag(*x > 0.0) });
+            }
+            return figures;
         }
         let figure = |&index: &usize| match self.slots.get(index) {
             None | Some(Slot::Empty) => f64::NAN,
             Some(&Slot::Number(number)) if !number.is_nan() => number + 0.0,
             Some(&Slot::Integer(number)) => number as f64,
+            Some(&Slot::Flag(flag)) => of_flag(flag),
             Some(_) => f64::NEG_INFINITY,
         };
         indices.iter().map(figure).collect()

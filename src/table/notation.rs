@@ -147,7 +147,7 @@ impl Question {
                     Some([Some(_), None]) => yes += 1,
                     Some([None, Some(_)]) => no += 1,
                     Some([one, other]) if one != other && self.open_cell.is_none() => {
-                        self.open_cell = Some((batch.lines[index].number, field, text.to_owned()));
+                        self.open_cell = Some((batch.line(index).number, field, text.to_owned()));
                     }
                     _ => {}
                 }

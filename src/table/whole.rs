@@ -61,10 +61,10 @@ impl Whole {
                 let columns: Vec<_> = (0..header.titles.len()).map(Some).collect();
                 table.titles = header.titles;
                 parts.batches(&columns, &mut |batch| {
-                    for (row, line) in batch.lines.iter().enumerate() {
+                    for row in 0..batch.len() {
                         let mut cells = Cells::default();
                         batch.columns.iter().for_each(|column| cells.push(column.get(row)));
-                        table.add(line.number, &cells, most_rows)?;
+                        table.add(batch.line(row).number, &cells, most_rows)?;
                     }
                     GO_ON
                 })?;

@@ -58,7 +58,8 @@ pub(super) fn read(
         }
     }
 
-    let (mut holdings, len) = (Packed::roomy(), sheet.rows.len());
+    let (mut holdings, len, is_sound) =
+        (Packed::roomy(), sheet.rows.len(), sheet.ledger.faults.is_empty());
     let (groups, ages, sums, has_status) =
         (&groups[..len], &ages[..len], &sums[..len], &has_status[..len]);
     let [balance, valuation, saving, fee_due, debt, instalment] =
@@ -71,15 +72,13 @@ pub(super) fn read(
             count,
             age: (ages[at] >= 0.0).then(|| ages[at] as u16),
             sum: Some(sums[at]).filter(|&sum| sum >= 0.0),
-            amounts: (!own.iter().fold(false, |any, &amount| any | (amount < 0.0))).then(|| {
-                Amounts {
-                    balance: given(0),
-                    valuation: given(1),
-                    saving: given(2),
-                    fee_due: given(3),
-                    debt: given(4),
-                    instalment: given(5),
-                }
+            amounts: (is_sound || !own.contains(&FAULTY)).then(|| Amounts {
+                balance: given(0),
+                valuation: given(1),
+                saving: given(2),
+                fee_due: given(3),
+                debt: given(4),
+                instalment: given(5),
             }),
             has_status: has_status[at],
         };
@@ -196,7 +195,7 @@ impl<'a> Sheet<'a> {
         in_order: impl Fn(f64) -> bool,
         read: &mut dyn FnMut(&mut Entry, usize) -> Option<Option<f64>>,
     ) -> Vec<f64> {
-        let mut numbers = self.batch.column(field).figures(&self.rows);
+        let mut numbers = self.batch.column(field).figures(&self.rows, f64::NEG_INFINITY);
         if numbers.iter().fold(0, |others, &number| others | u64::from(!in_order(number))) > 0 {
             for (at, number) in numbers.iter_mut().enumerate().filter(|(_, own)| !in_order(**own)) {
                 *number =
@@ -239,10 +238,9 @@ impl<'a> Sheet<'a> {
     fn have_status(&self) -> Vec<bool> {
         let mut any = vec![false; self.rows.len()];
         for field in (DEFERRING..=ALLOCATED_ON).filter(|&field| self.reading.has(field)) {
-            let cells = self.batch.column(field);
-            for (any, &row) in any.iter_mut().zip(&self.rows) {
-                *any |= !(cells.is_empty_at(row) | (field == DEFERRING) & cells.is_false_at(row));
-            }
+            let for_false = if field == DEFERRING { f64::NAN } else { 0.0 };
+            let figures = self.batch.column(field).figures(&self.rows, for_false);
+            any.iter_mut().zip(figures).for_each(|(any, figure)| *any |= !figure.is_nan());
         }
         any
     }

@@ -14,10 +14,16 @@ pub(crate) struct Waiting {
 impl Waiting {
     /// By group and then by age, from parts that begin at these indices.
     pub(super) fn in_parts(parts: &[Packed], starts: &[usize]) -> Vec<Self> {
-        let mut groups: Vec<Vec<Vec<u32>>> = Vec::new();
+        // Counted first, since growing lists would leave as much again in the allocator.
+        let mut counts: Vec<Vec<usize>> = Vec::new();
+        for (group, age, run) in parts.iter().flat_map(Packed::waiting) {
+            *slot(slot(&mut counts, group.into()), age.into()) += run.len();
+        }
+        let lists = |ages: Vec<usize>| ages.into_iter().map(Vec::with_capacity).collect();
+        let mut groups: Vec<Vec<Vec<u32>>> = counts.into_iter().map(lists).collect();
         for (part, &start) in parts.iter().zip(starts) {
             for (group, age, run) in part.waiting() {
-                let indices = slot(slot(&mut groups, group.into()), age.into());
+                let indices = &mut groups[usize::from(group)][usize::from(age)];
                 indices.extend((start + run.start) as u32..(start + run.end) as u32);
             }
         }

@@ -11,7 +11,7 @@ use super::codec::unpack;
 use super::encoding::{self, Sink, Stored};
 use super::pages::{Kind, Page};
 use super::values::Meaning;
-use crate::table::cells::Cells;
+use crate::table::cells::{Cells, Meant};
 
 struct Chunk<'a> {
     meaning: &'a Meaning,
@@ -27,6 +27,13 @@ impl Sink for Chunk<'_> {
     fn take_doubles(&mut self, values: impl Iterator<Item = f64>) -> Option<()> {
         self.cells.push_floats(values);
         Some(())
+    }
+
+    fn take_int32s(&mut self, mut values: impl Iterator<Item = i32>) -> Option<()> {
+        match self.meaning {
+            Meaning::Plain => self.take_doubles(values.map(f64::from)),
+            _ => values.try_for_each(|value| self.take(Stored::Int32(value))),
+        }
     }
 
     fn take_texts(&mut self, page: &str, values: &[&str]) -> Option<()> {
@@ -48,11 +55,16 @@ pub(super) fn cells(
 ) -> io::Result<Cells> {
     let (kind, has_levels) =
         (column.physical_type, column.field_info.repetition == Repetition::Optional);
-    let [mut chunk, mut dictionary] = [wanted, 0].map(|room| match kind {
-        PhysicalType::Float | PhysicalType::Double => {
-            Chunk { meaning, cells: Cells::for_floats(room) }
-        }
-        _ => Chunk { meaning, cells: Cells::with_capacity(room) },
+    let meant = match (kind, meaning) {
+        (PhysicalType::Float | PhysicalType::Double, _) => Some(Meant::Number),
+        (PhysicalType::Int32, Meaning::Plain) => Some(Meant::Integer),
+        (PhysicalType::Boolean, _) => Some(Meant::Flag),
+        _ => None,
+    };
+    let [mut chunk, mut dictionary] = [wanted, 0].map(|room| {
+        let cells = meant
+            .map_or_else(|| Cells::with_capacity(room), |meant| Cells::for_floats(meant, room));
+        Chunk { meaning, cells }
     });
     let unfit = || io::Error::other("its values do not fit their type or their page");
     for page in pages {

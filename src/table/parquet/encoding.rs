@@ -28,6 +28,10 @@ pub(super) trait Sink {
         values.try_for_each(|value| self.take(Stored::Double(value)))
     }
 
+    fn take_int32s(&mut self, mut values: impl Iterator<Item = i32>) -> Option<()> {
+        values.try_for_each(|value| self.take(Stored::Int32(value)))
+    }
+
     /// The same for parts of a page that is UTF-8.
     fn take_texts(&mut self, _page: &str, values: &[&str]) -> Option<()> {
         values.iter().try_for_each(|text| self.take(Stored::Bytes(text.as_bytes())))
@@ -103,7 +107,8 @@ fn plain(kind: PhysicalType, mut bytes: &[u8], count: usize, sink: &mut impl Sin
         PhysicalType::Boolean => {
             unpack(bytes, 1, count)?.try_for_each(|n| sink.take(Stored::Flag(n > 0)))
         }
-        PhysicalType::Int32 => each!(4, |b| Stored::Int32(i32::from_le_bytes(b))),
+        PhysicalType::Int32 => sink
+            .take_int32s(bytes.as_chunks().0.get(..count)?.iter().map(|&b| i32::from_le_bytes(b))),
         PhysicalType::Int64 => each!(8, |b| Stored::Int64(i64::from_le_bytes(b))),
         PhysicalType::Int96 => each!(12, |b| Stored::Int64(milliseconds(b))),
         PhysicalType::Float => each!(4, |b| Stored::Float(f32::from_le_bytes(b))),

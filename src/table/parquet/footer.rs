@@ -132,11 +132,15 @@ fn read_range(file: &Path, range: Range<u64>) -> Result<Vec<u8>, Problem> {
     if range.start > range.end || range.end > file.metadata().map_err(unreadable)?.len() {
         return Err(damaged("a column lies outside the file"));
     }
-    let mut bytes = vec![0; (range.end - range.start) as usize];
-    file.seek(SeekFrom::Start(range.start))
-        .and_then(|_| file.read_exact(&mut bytes))
-        .map_err(unreadable)?;
-    Ok(bytes)
+    let length = range.end - range.start;
+    let mut bytes = Vec::with_capacity(length as usize);
+    file.seek(SeekFrom::Start(range.start)).map_err(unreadable)?;
+    file.take(length).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 == length {
+        Ok(bytes)
+    } else {
+        Err(damaged("it was cut short while being read"))
+    }
 }
 
 /// The error is the cause.

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::batch::{Batch, Line};
+use super::batch::Batch;
 use super::cells::Cells;
 use super::{BatchVisitor, Codes, GO_ON, MAX_ROWS, SAMPLE, past_limit, quoted, squash};
 use crate::error::Problem;
@@ -117,7 +117,7 @@ impl Parts {
     pub fn batches(&self, columns: &[Option<usize>], visit: BatchVisitor) -> Result<(), Problem> {
         let groups: Vec<_> = self.groups().collect();
         let highest = groups.iter().map(|&(.., rows)| rows).max().unwrap_or(1);
-        let (mut ready, mut numbers) = (Vec::new(), 1..);
+        let (mut ready, mut before) = (Vec::new(), 0);
         let wave = WAVE * rayon::current_num_threads().min(16);
         // Each wave is decoded while the one before it is visited.
         for wave in groups.chunks((wave / highest).max(1)).chain([&[][..]]) {
@@ -127,9 +127,10 @@ impl Parts {
                 let decode = |&group| self.batch(group, columns);
                 scope.spawn(move |_| next.par_extend(wave.par_iter().map(decode)));
                 let deliver = |batch: Result<Batch, Problem>| {
-                    let mut batch = batch?;
-                    batch.lines.iter_mut().zip(&mut numbers).for_each(|(line, n)| line.number = n);
-                    visit(batch)
+                    let batch = batch?;
+                    let first = before + 1;
+                    before += batch.len() as u64;
+                    visit(Batch { numbers: first..before + 1, ..batch })
                 };
                 ready.drain(..).map(deliver).find(|step| *step != GO_ON)
             });
@@ -141,7 +142,7 @@ impl Parts {
         Ok(())
     }
 
-    /// One row group, with its rows not numbered yet.
+    /// One row group, with its rows numbered from 0.
     fn batch(
         &self,
         (part, group, rows): (&Part, usize, usize),
@@ -152,7 +153,7 @@ impl Parts {
         };
         let columns: Vec<_> = columns.par_iter().with_max_len(1).map(cells).collect();
         let columns = columns.into_iter().collect::<Result<_, _>>()?;
-        Ok(Batch { columns, lines: vec![Line::default(); rows], ..Batch::default() })
+        Ok(Batch { columns, numbers: 0..rows as u64, ..Batch::default() })
     }
 
     /// The first `rows` cells of a column in a row group.

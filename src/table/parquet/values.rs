@@ -108,8 +108,8 @@ impl Meaning {
     #[inline(always)]
     pub fn append(&self, value: Stored, cells: &mut Cells) -> Option<()> {
         match (value, self) {
-            (Stored::Flag(flag), _) => cells.push(Cell::Flag(flag)),
-            (Stored::Int32(n), Self::Plain) => cells.push(Cell::Integer(n.into())),
+            (Stored::Flag(flag), _) => cells.push_floats(once(u8::from(flag).into())),
+            (Stored::Int32(n), Self::Plain) => cells.push_floats(once(n.into())),
             (Stored::Int32(n), Self::Unsigned) => self.push((n as u32).into(), cells),
             (Stored::Int32(n), _) => self.push(n.into(), cells),
             (Stored::Int64(n), _) => self.push(n, cells),
