@@ -1,7 +1,7 @@
 """Time the large case side by side with its yardsticks, and print the ratios of the medians.
 
 Usage: python3 benches/compare.py [--only SET...] [--rounds N] [--program FILE]
-Needs Linux, numpy, numba and polars, 8 GB of memory and a quarter of an hour. Everything runs on
+Needs Linux, numpy, numba and polars, 8 GB of memory and twenty minutes. Everything runs on
 two threads. Within a set the programs take turns, so that a busy spell falls on all of them.
 BAUSPAR_CPU caps the vector level.
 """
@@ -47,7 +47,8 @@ import sys, time, polars
 began = time.perf_counter()
 frame = polars.read_parquet(sys.argv[1])
 read = time.perf_counter()
-frame.write_parquet(sys.argv[2])
+if sys.argv[3] == "write":
+    frame.write_parquet(sys.argv[2])
 print(read - began if sys.argv[3] == "read" else time.perf_counter() - read)
 """
 
@@ -80,6 +81,21 @@ def build(*arguments: str) -> str:
     artifacts = [json.loads(line) for line in lines]
     wanted = [a for a in artifacts if a.get("executable") and a["target"]["name"] == arguments[-1]]
     return str(wanted[-1]["executable"])
+
+
+def after_a_pause(job: Job) -> Job:
+    """A virtual machine's host takes idle memory back, and is slow to hand it out again."""
+
+    def paused() -> Timing:
+        time.sleep(4)
+        return job()
+
+    return paused
+
+
+def at_a_second_go(job: Job) -> Job:
+    """The job finds the memory that it has just given back, and not what another program left."""
+    return lambda: [job(), job()][-1]
 
 
 def show(name: str, value: float, unit: str = "times") -> None:
@@ -165,6 +181,18 @@ class Bench:
         show("saving it, against write_parquet and a plain run", saving.seconds / writing)
         show("stress, against one run from the stock", stress.seconds / started.seconds)
         show("peak memory from the stock", started.bytes_per_contract, "bytes a contract")
+
+        # These three are short and take much memory, so what ran before them matters.
+        for name, alike in [("after a pause", after_a_pause), ("at a second go", at_a_second_go)]:
+            plain, started, read = self.medians(
+                {
+                    f"a plain run, {name}": alike(self.large()),
+                    f"20 years from the stock, {name}": alike(self.large(*start)),
+                    f"Polars' read_parquet, {name}": alike(polars("read")),
+                }
+            )
+            reading = plain.seconds + read.seconds
+            show("from the stock, against the other two", started.seconds / reading)
 
     def variants(self) -> None:
         variants = {

@@ -1,11 +1,10 @@
 //! A batch: savers of one cohort that one thread works on at a time.
 
 use super::block::Block;
-use super::closing::Lasting;
 use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::deferring::Deferring;
-use super::event::Event;
+use super::event::{Event, Lasting};
 use super::reach::Reach;
 use super::stock::{Flows, Stock};
 use super::{arrange, draws};

@@ -7,21 +7,14 @@ use rayon::prelude::*;
 use super::batch::Batch;
 use super::columns::Saver;
 use super::deferring::Deferring;
+use super::event::Lasting;
 use super::ids::{ContractId, Ids};
 use crate::contract::Loan;
 use crate::engine::cohort::CohortId;
 use crate::engine::world::World;
 use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status};
 
-/// A loan that outlasts the horizon.
-#[derive(Clone, Copy)]
-pub(super) struct Lasting {
-    pub position: u32,
-    pub sum: f64,
-    pub loan: Loan,
-}
-
-/// Those loans, gathered as they are paid out.
+/// The loans that outlast the horizon, gathered as they are paid out.
 #[derive(Default)]
 pub(super) struct ClosingStock(BTreeMap<Section, Members>);
 

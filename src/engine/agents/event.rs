@@ -1,4 +1,4 @@
-//! What happens to one contract, for a trace.
+//! What happens to one contract, for a trace or the closing stock.
 
 use super::claims::Outcome;
 use super::columns::Saver;
@@ -13,6 +13,14 @@ pub(super) struct Event {
     pub saver: Saver,
     pub outcome: Outcome,
     pub loan: Option<(Loan, Ending)>,
+}
+
+/// A loan that outlasts the horizon.
+#[derive(Clone, Copy)]
+pub(super) struct Lasting {
+    pub position: u32,
+    pub sum: f64,
+    pub loan: Loan,
 }
 
 /// A single loan, which the calendar holds only as part of a total.

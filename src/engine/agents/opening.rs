@@ -1,11 +1,11 @@
 //! The whole contracts at the end of quarter 0.
 
 use super::batch::{BATCH, Batch};
-use super::closing::{ClosingStock, Lasting};
+use super::closing::ClosingStock;
 use super::columns::{Columns, Saver};
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
-use super::event::Borrower;
+use super::event::{Borrower, Lasting};
 use super::ids::ContractId;
 use super::prepayment::Prepayment;
 use super::threads::map;

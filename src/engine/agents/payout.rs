@@ -3,11 +3,10 @@
 use super::batch::Batch;
 use super::block::Block;
 use super::claims::{Claims, Outcome};
-use super::closing::Lasting;
 use super::columns::Columns;
 use super::context::Context;
 use super::deferring::{DeferralLuck, Deferring};
-use super::event::Event;
+use super::event::{Event, Lasting};
 use super::kernel::together;
 use super::lending::{Granted, Lending};
 use super::pick::gather;

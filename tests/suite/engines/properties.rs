@@ -201,4 +201,14 @@ proptest! {
     fn a_large_collective_lives_the_same_events_as_the_plain_model(spec in spec(2500.0..4000.0, true)) {
         assert_engine_follows_the_plain_model(&Spec { horizon: 60, ..spec });
     }
+
+    /// It is sorted in two spans, each of two batches. Without minimums, allocation begins at once.
+    #[test]
+    fn a_cohort_of_several_batches_lives_them_too(mut spec in spec(201_000.0..202_000.0, true).prop_map(calm)) {
+        spec.groups.truncate(1);
+        let group = &mut spec.groups[0];
+        group.saving = Draw::Uniform(0.05, 0.2);
+        (group.tariff.min_balance, group.tariff.min_valuation, group.tariff.min_saving_time) = (0.1, 0.0, 1);
+        assert_engine_follows_the_plain_model(&Spec { horizon: 4, ..spec });
+    }
 }

@@ -153,3 +153,20 @@ fn of_several_sheets_with_contracts_one_must_be_chosen() {
     assert_eq!(read_as(&file, &sheet("2025")).unwrap().0.get(0).unwrap().sum, 200.0);
     assert!(read_as(&file, &sheet("2026")).unwrap_err().contains(r#"no sheet "2026""#));
 }
+
+#[test]
+fn a_doubt_names_its_first_row_whichever_column_raises_it() {
+    let (_, warnings) = read(
+        "id,group,age,contract_sum,balance,saving,debt,Tilgungsrate,frequency\n\
+         1,a,4,1000,,,500,20,often\n\
+         2,a,4,1000,,,500,1,quarterly\n\
+         3,a,4,1000,,,500,x,quarterly\n\
+         4,a,4,1000,40,10,,,often\n",
+    );
+    for part in [
+        "2 contracts (the first in row 2) with a period of payment",
+        r#"2 contracts (the first in row 3) with a cell that is read as empty: column "Tilgungsrate": "1""#,
+    ] {
+        assert!(warnings.iter().any(|warning| warning.contains(part)), "{part}: {warnings:?}");
+    }
+}
