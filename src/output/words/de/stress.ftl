@@ -85,7 +85,7 @@ stress-caption = Das schwerste Szenario steht zuerst. Verzögerungen in Quartale
     die Zuteilungsmasse am tiefsten.
 stress-caption-since = Die Jahre vor dem ersten Schock zählen nicht mit.
 stress-caption-runs = Mittelwerte aus { $runs } Läufen; ± ist das halbe 95-%-Konfidenzintervall, und Klammern zählen die
-    Läufe mit aufgezehrtem Eigenkapital.
+    Läufe, in denen ein Grenzwert verletzt oder das Eigenkapital aufgezehrt wird.
 
 stress-chart-wait = Wartezeit je Szenario
 stress-chart-difference = Die Wartezeit abzüglich der des Basisszenarios

@@ -82,7 +82,8 @@ stress-as-base = beyond the base case
 stress-caption = The worst case comes first. Delays are in quarters; the extra delay and the standby needed are beyond
     the base case. The tightest year has the largest queue, or else the lowest pool.
 stress-caption-since = The years before the first shock do not count.
-stress-caption-runs = Means of { $runs } runs; ± is half the 95 % interval, and brackets count the runs that use up equity.
+stress-caption-runs = Means of { $runs } runs; ± is half the 95 % interval, and brackets count the runs
+    in which a limit is breached or equity is used up.
 
 stress-chart-wait = Waiting time (Wartezeit) in each case
 stress-chart-difference = The wait less that of the base case
