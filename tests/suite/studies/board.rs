@@ -64,6 +64,15 @@ fn the_grid_has_the_year_of_each_first_breach_and_marks_those_within_five_years(
 }
 
 #[test]
+fn the_ranking_of_several_runs_says_what_the_brackets_beside_a_breach_count() {
+    let limit = [("limits.new_contracts.min", "1e9"), ("horizon", "2 years")];
+    let result = Study::stress(&sample(&limit), Engine::Agents, 2).unwrap().run().unwrap();
+    let words = |page: String| page.split_whitespace().collect::<Vec<_>>().join(" ");
+    let page = words(result.to_html().unwrap());
+    assert!(page.contains("(2&#x2f;2)") && page.contains("the runs in which a limit is breached"));
+}
+
+#[test]
 fn a_closure_has_a_scale_of_its_own_and_flattens_no_other_case() {
     let cases =
         [("stress.shut.1", "{ from = 5, new_business_factor = 0 }"), ("stress.fall-50", "")];
