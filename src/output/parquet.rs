@@ -20,6 +20,8 @@ use polars_parquet::write::{
 };
 use rayon::prelude::*;
 
+use crate::table::push_varint;
+
 /// No statistics at all. With null counts but no minima, Polars writes a page index that marks every
 /// page as null, and a reader that trusts it finds no rows.
 const OPTIONS: WriteOptions = WriteOptions {
@@ -42,15 +44,6 @@ fn packed(bits: &[bool]) -> Vec<u8> {
     eights.iter().map(|eight| byte(eight)).chain(rest.chunks(8).map(byte)).collect()
 }
 
-/// Seven bits a byte, the lowest first.
-fn push_length(bytes: &mut Vec<u8>, mut length: usize) {
-    while length >= 0x80 {
-        bytes.push(length as u8 | 0x80);
-        length >>= 7;
-    }
-    bytes.push(length as u8);
-}
-
 /// One column of one row group. All its values are of one type.
 #[derive(Default)]
 pub(super) struct Values {
@@ -68,7 +61,7 @@ impl Values {
         let (mut listed, mut bytes) = (Self::default(), vec![u16::BITS as u8]);
         texts.for_each(|text| listed.text(Some(text)));
         for run in indices.chunk_by(u16::eq) {
-            push_length(&mut bytes, run.len() << 1);
+            push_varint(&mut bytes, run.len() << 1);
             bytes.extend(run[0].to_le_bytes());
         }
         let dictionary = Some((listed.present.len(), listed.bytes));
@@ -129,7 +122,7 @@ impl Values {
     fn into_pages(self, column: &Descriptor) -> PolarsResult<Vec<CompressedPage>> {
         // The rows that have a value are one packed run.
         let (rows, present, mut run) = (self.present.len(), packed(&self.present), Vec::new());
-        push_length(&mut run, present.len() << 1 | 1);
+        push_varint(&mut run, present.len() << 1 | 1);
         run.extend(present);
         let length = (run.len() as u32).to_le_bytes();
         let content = [&length[..], &run, &self.bytes, &packed(&self.flags)].concat();

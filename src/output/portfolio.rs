@@ -191,7 +191,6 @@ impl Row<'_> {
     fn add_all(rows: &[Self], columns: &mut [Values; AMOUNTS.len() + 4]) {
         let [age, amounts @ .., deferring, called, allocated_since] = columns;
         let quarters = |quarters: u16| i32::from(quarters).to_le_bytes();
-
         age.numbers(rows.iter().map(|row| Some(quarters(row.age))));
         for (k, column) in amounts.iter_mut().enumerate() {
             column.numbers(rows.iter().map(|row| row.amounts[k].map(f64::to_le_bytes)));

@@ -26,6 +26,7 @@ mod parquet;
 mod parts;
 pub(crate) mod series;
 pub(crate) mod text;
+mod varint;
 mod whole;
 mod words;
 mod workbook;
@@ -47,6 +48,7 @@ pub(crate) use formula::guard_formula;
 pub(crate) use inspect::Column;
 pub(crate) use layout::{ANY_PERIOD, Content, Field, Layout, USUAL};
 pub(crate) use parts::parts;
+pub(crate) use varint::push_varint;
 pub(crate) use whole::Whole;
 pub(crate) use words::{flag, fold, is_totals_label, squash};
 

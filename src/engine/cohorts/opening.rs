@@ -92,7 +92,6 @@ impl Opening {
         for (group, by_age) in members.into_iter().enumerate() {
             for ((loans, savers), age) in by_age.into_iter().zip(0..) {
                 let id = CohortId::aged(age, 0, group);
-
                 alike.extend(
                     savers.into_iter().map(|(status, indices)| ((id, status), indices.into())),
                 );

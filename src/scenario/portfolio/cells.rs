@@ -75,7 +75,6 @@ impl Entry<'_> {
     /// With the start date, where the file gives one.
     pub fn age(&mut self) -> Option<(u16, Option<Date>)> {
         let given = if self.reading.reads_age { self.quarters(AGE) } else { Some(None) };
-
         let start = match self.row.date_or_month(START_DATE) {
             Err(_) if given.flatten().is_some() && self.reading.table.is_assumed(START_DATE) => {
                 None

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::holding::{Holding, Phase, Status};
 use crate::contract::{Account, Loan};
+use crate::table::push_varint;
 
 /// The holdings from one mark to the next.
 const RUN: usize = 16;
@@ -241,25 +242,16 @@ fn push_entry(ids: &mut Vec<u8>, shared: usize, id: &[u8]) {
         [one] if shared < 0x80 => ids.extend([shared as u8, 1, one]),
         [one, two] if shared < 0x80 => ids.extend([shared as u8, 2, one, two]),
         _ => {
-            push_number(ids, shared);
-            push_number(ids, own.len());
+            push_varint(ids, shared);
+            push_varint(ids, own.len());
             ids.extend_from_slice(own);
         }
     }
 }
 
-/// Seven bits a byte, the lowest first.
+/// Undoes [`push_varint`].
 #[inline]
-fn push_number(bytes: &mut Vec<u8>, mut number: usize) {
-    while number >= 0x80 {
-        bytes.push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    bytes.push(number as u8);
-}
-
-#[inline]
-fn take_number(bytes: &mut &[u8]) -> usize {
+fn take_varint(bytes: &mut &[u8]) -> usize {
     let (mut number, mut shift) = (0, 0);
     while let Some(&byte) = bytes.split_off_first() {
         number |= usize::from(byte & 0x7F) << shift;
@@ -274,7 +266,7 @@ fn take_number(bytes: &mut &[u8]) -> usize {
 /// Takes the next id: how much of its run's first it shares, and what follows.
 #[inline]
 fn entry<'a>(ids: &mut &'a [u8]) -> (usize, &'a [u8]) {
-    let (shared, length) = (take_number(ids), take_number(ids));
+    let (shared, length) = (take_varint(ids), take_varint(ids));
     (shared, ids.split_off(..length).unwrap_or_default())
 }
 

@@ -10,19 +10,22 @@ use crate::table::{Cell, Row, is_totals_label, squash};
 /// Any row with a group and an age is a contract, unless one of these holds a word such as `Summe`.
 pub(super) const LABELLED: [usize; 3] = [ID, AGE, START_DATE];
 
+/// Of a group's cell as written: a pattern such as `*` gives a group to totals and empty rows too.
+pub(super) fn is_no_code(written: Cell) -> bool {
+    written.is_empty() || is_totals_label(written)
+}
+
 impl Entry<'_> {
     /// The contracts that the row stands for. One that stands for none is entered as what it is,
     /// with so many rows of contracts `above` it.
     pub fn contracts(&mut self, is_given_group: bool, above: usize) -> Option<u32> {
         let (row, translates) = (self.row, |field| self.reading.table.translates(field));
-        // A pattern such as `*` gives a group to totals and empty rows too.
-        let is_no_code = |written: Cell| written.is_empty() || is_totals_label(written);
         let has_group = is_given_group && !(translates(GROUP) && is_no_code(row.written(GROUP)));
         if !has_group && row.is_blank() {
             self.ledger.skip("empty", 1);
             return None;
-        } else if let Some(totals) = as_totals(&row, has_group, is_given_group) {
-            self.ledger.add_totals(Totals { contracts_above: above, ..totals });
+        } else if let Some(totals) = as_totals(&row, has_group, is_given_group, above) {
+            self.ledger.add_totals(totals);
             return None;
         } else if row.line.too_long {
             self.ledger.faults.add(row.line.number, || Row::TOO_LONG.into());
@@ -43,7 +46,7 @@ impl Entry<'_> {
 
 /// A row is totals if its id is a word such as `Summe`, or if it lacks a group or an age and has
 /// such a word elsewhere. One with neither id nor group is totals only if its amounts prove it.
-fn as_totals(row: &Row, has_group: bool, is_given_group: bool) -> Option<Totals> {
+fn as_totals(row: &Row, has_group: bool, is_given_group: bool, above: usize) -> Option<Totals> {
     let has_age = !row.is_missing(AGE) || !row.is_missing(START_DATE);
     let has_id = !row.is_missing(ID);
     let says_so = |field| is_totals_label(row.written(field));
@@ -58,7 +61,7 @@ fn as_totals(row: &Row, has_group: bool, is_given_group: bool) -> Option<Totals>
     let is_anonymous = !has_id && row.written(GROUP).is_empty() && !(is_given_group && has_age);
     (labelled || is_anonymous).then(|| Totals {
         row: row.line.number,
-        contracts_above: 0,
+        contracts_above: above,
         labelled,
         has_age,
         amounts: [CONTRACT_SUM, BALANCE, DEBT].map(|field| row.amount(field).ok().flatten()),

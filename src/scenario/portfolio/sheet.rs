@@ -17,7 +17,7 @@ use super::ledger::Ledger;
 use super::packed::Packed;
 use super::profile::Span;
 use super::reading::Reading;
-use super::row::LABELLED;
+use super::row::{LABELLED, is_no_code};
 use crate::contract::Loan;
 use crate::table::{Batch, Cell, Notation, Payments, is_totals_label};
 
@@ -169,9 +169,7 @@ impl<'a> Sheet<'a> {
         }
         if self.reading.table.translates(GROUP) {
             let written = self.rows.iter().map(|&row| batch.written(GROUP).get(row));
-            odd.iter_mut()
-                .zip(written)
-                .for_each(|(odd, cell)| *odd |= cell.is_empty() || is_totals_label(cell));
+            odd.iter_mut().zip(written).for_each(|(odd, cell)| *odd |= is_no_code(cell));
         }
         odd
     }

@@ -115,7 +115,6 @@ impl Meaning {
             (Stored::Int64(n), _) => self.push(n, cells),
             (Stored::Float(x), _) => cells.push_floats(once(widened(x))),
             (Stored::Double(x), _) => cells.push_floats(once(x)),
-
             (Stored::Bytes(text), Self::Text) => cells.push_text(str::from_utf8(text).ok()?),
             (Stored::Bytes(bytes), _) => self.push_bytes(bytes, cells),
         }
