@@ -13,7 +13,7 @@ use super::waits::Peak;
 use crate::Result;
 use crate::engine::{self, Engine, Footprint, History, Observer, Settings};
 use crate::record::{Lot, Record, Row};
-use crate::scenario::Scenario;
+use crate::scenario::{Scenario, Start};
 use crate::theory::exact::Resolution;
 
 /// Simulates a scenario to its horizon, on rayon's current thread pool.
@@ -96,7 +96,12 @@ impl Run {
         Self::ensure_fits(scenario, settings)?;
         let theory = || {
             let targets = Targets::new(scenario, settings.engine);
-            (Comparison::new(scenario, settings, &targets), targets)
+            let comparison = Comparison::new(scenario, settings, &targets);
+            // The report of a portfolio will ask for this.
+            if let (Start::Portfolio(_), Some(path)) = (&scenario.start, &comparison.expected) {
+                path.standby_to_serve_all();
+            }
+            (comparison, targets)
         };
         let (simulated, (comparison, targets)) =
             rayon::join(|| Self::simulate(scenario, settings, observer), theory);
@@ -243,6 +248,15 @@ impl Run {
 
     /// The most standby funds that would be in use if nobody had to queue; `None` if none.
     pub(crate) fn standby_to_serve_all(&self) -> Option<Peak> {
+        // Where savers queue it follows from the scenario alone, so the expected path may know it.
+        let queues = |run: &Self| run.rows.iter().any(|row| row.now.queue > 0.0);
+        if let Some(path) = self.comparison.get().and_then(|beside| beside.expected.as_deref())
+            && path.rows.len() == self.rows.len()
+            && queues(path)
+            && queues(self)
+        {
+            return path.standby_to_serve_all();
+        }
         *self.standby_to_serve_all.get().unwrap_or_else(|| {
             let need = super::standby_to_serve_all(&self.scenario, &self.rows, &|_| true);
             self.standby_to_serve_all.get_or_init(|| need.ok().flatten())

@@ -1,10 +1,11 @@
 //! The stock of a steady start, at the size of the scenario's new business.
 
 use super::books::Books;
+use super::cohort::CohortId;
 use super::world::World;
 use crate::Result;
 use crate::record::Lot;
-use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status};
+use crate::scenario::portfolio::{Portfolio, Status, Streak};
 use crate::scenario::{Conditions, Scenario};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState, Stock};
 
@@ -49,34 +50,31 @@ impl<'a> SteadyStart<'a> {
     }
 }
 
-/// Shows each holding of a portfolio that is allocated, with its index and, for a loan, the instalments
-/// that it has left. The savers come in their order, and so do the loans.
+/// Shows each streak of a portfolio that is allocated and, for loans, the instalments that each has left.
 #[inline(always)]
 pub(super) fn visit_allocated(
     world: &World<'_>,
     portfolio: &Portfolio,
-    mut visit: impl FnMut(usize, Holding, u32),
+    mut visit: impl FnMut(CohortId, Streak<'_>, &[u32]),
 ) -> Result<()> {
     // The terms come first: an entry in a calendar would hold up all that follows until its term is known.
-    let (mut loans, mut terms) = (Vec::new(), Vec::new());
+    let mut terms = vec![0; Portfolio::PART];
     for part in portfolio.parts() {
-        for (index, holding) in part {
-            match holding {
-                Holding { group, age, sum, phase: Phase::Borrower(loan) } => {
-                    loans.push((index, group, age, sum, loan))
-                }
-                Holding { phase: Phase::Saver { status: Status::Saving, .. }, .. } => {}
-                _ => visit(index, holding, 0),
+        let part = part.filter(|streak| streak.status() != Some(Status::Saving));
+        let mut rest = &mut terms[..];
+        for streak in part.clone() {
+            let (lender, own);
+            (lender, (own, rest)) =
+                (world.lender(streak.group().into()), rest.split_at_mut(streak.indices().len()));
+            for (term, (_, loan)) in own.iter_mut().zip(streak.loans()) {
+                *term = lender.term(loan)?;
             }
         }
-        terms.resize(loans.len(), 0);
-        for (term, &(_, group, .., loan)) in terms.iter_mut().zip(&loans) {
-            *term = world.lender(group.into()).term(loan)?;
-        }
-        for (&(index, group, age, sum, loan), &term) in loans.iter().zip(&terms) {
-            visit(index, Holding { group, age, sum, phase: Phase::Borrower(loan) }, term);
-        }
-        loans.clear();
+        part.fold(&terms[..], |terms, streak| {
+            let (own, rest) = terms.split_at(streak.indices().len());
+            visit(CohortId::aged(streak.age().into(), 0, streak.group().into()), streak, own);
+            rest
+        });
     }
     Ok(())
 }

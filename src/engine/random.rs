@@ -89,23 +89,21 @@ impl Stream {
         let (mut values, mut bits) = (Vec::with_capacity(positions.len()), [0; AT_A_TIME]);
         for positions in positions.chunks(AT_A_TIME) {
             self.fill(&mut bits, positions);
-            wide!(values.extend(bits[..positions.len()].iter().map(move |&bits| of(bits))));
+            let bits = &bits[..positions.len()];
+            wide!(values.extend(bits.iter().map(move |&bits| of(round(bits, ROUNDS[1])))));
         }
         values
     }
 
-    /// In short loops, of which a processor overlaps more turns than of a long one.
+    /// All but the last round, which is cheaper for a caller that needs only the highest bits. It works
+    /// in short loops, of which a processor overlaps more turns than of a long one.
     fn fill(self, bits: &mut [u64], positions: &[u32]) {
         wide!({
             let (stream, bits) = (self, &mut bits[..positions.len()]);
             for (bits, &position) in bits.iter_mut().zip(positions) {
                 *bits = fold(stream.state(position), 30);
             }
-            for (factor, shift) in ROUNDS {
-                for bits in &mut *bits {
-                    *bits = fold(bits.wrapping_mul(factor), shift);
-                }
-            }
+            bits.iter_mut().for_each(|bits| *bits = round(*bits, ROUNDS[0]));
         })
     }
 
@@ -125,7 +123,9 @@ impl Stream {
         let (all, mut layers) = (&*LAYERS, [[0.0; 2]; AT_A_TIME]);
         for positions in positions.chunks(AT_A_TIME) {
             self.fill(&mut bits, positions);
-            let bits = &bits[..positions.len()];
+            let bits = &mut bits[..positions.len()];
+            wide!(bits.iter_mut().for_each(|bits| *bits = round(*bits, ROUNDS[1])));
+            let bits = &*bits;
             // Looking the layers up first lets the rest vectorise.
             layers
                 .iter_mut()
@@ -194,7 +194,12 @@ impl TryRng for Generator {
 
 #[inline(always)]
 fn mix(z: u64) -> u64 {
-    ROUNDS.into_iter().fold(fold(z, 30), |z, (factor, shift)| fold(z.wrapping_mul(factor), shift))
+    ROUNDS.into_iter().fold(fold(z, 30), round)
+}
+
+#[inline(always)]
+fn round(z: u64, (factor, shift): (u64, u32)) -> u64 {
+    fold(z.wrapping_mul(factor), shift)
 }
 
 #[inline(always)]

@@ -42,8 +42,8 @@ pub(super) fn bytes(scenario: &Scenario) -> f64 {
 }
 
 pub(super) fn write(scenario: &Scenario, copies: bool, stage: &Stage) -> Result<()> {
-    let (unchanged, written) =
-        rayon::join(|| scenario.ensure_files_unchanged(), || store(scenario, copies, stage));
+    let (written, unchanged) =
+        rayon::join(|| store(scenario, copies, stage), || scenario.ensure_files_unchanged());
     unchanged.and(written)
 }
 

@@ -218,14 +218,17 @@ impl Destination {
         self.ensure_workbook_fits(short.map(Table::cells).sum::<usize>() as f64)?;
         let SaveOptions { language, copy_inputs, .. } = self.options;
         let set_aside = self.folder.replace(|stage| {
-            let (tables, rest) = rayon::join(
-                || self.write_tables(results, stage),
+            // The copy of a portfolio comes first, since it takes longest and has one thread only.
+            let (texts, (tables, pictures)) = rayon::join(
+                || write_texts(results, copy_inputs, stage),
                 || {
-                    write_pictures(results, language, stage)
-                        .and_then(|()| write_texts(results, copy_inputs, stage))
+                    rayon::join(
+                        || self.write_tables(results, stage),
+                        || write_pictures(results, language, stage),
+                    )
                 },
             );
-            tables.and(rest)
+            tables.and(pictures).and(texts)
         })?;
         let report = results.report.as_ref().map(|_| self.path().join("report.html"));
         let customer_data = self.customer_data(results)?;

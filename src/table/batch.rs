@@ -66,6 +66,12 @@ impl Batch {
         self.lines.get(index).copied().unwrap_or_else(plain)
     }
 
+    /// Which of these rows are lines that are too long or too short, by their places among them.
+    pub fn uneven(&self, rows: &[usize]) -> impl Iterator<Item = usize> {
+        let lines = rows.iter().map_while(|&row| self.lines.get(row)).enumerate();
+        lines.filter(|(_, line)| line.too_long | line.too_short).map(|(at, _)| at)
+    }
+
     #[inline(always)]
     pub fn column(&self, field: usize) -> &Cells {
         &self.columns[field]

@@ -27,6 +27,8 @@ pub(crate) struct Cells {
     /// empty cell, as it is for pandas.
     floats: Option<Vec<f64>>,
     meant: Meant,
+    /// The empty cells at its end that are not stored.
+    unstored: usize,
 }
 
 /// What the floats of a column stand for.
@@ -50,7 +52,12 @@ impl Cells {
     }
 
     pub fn len(&self) -> usize {
-        self.floats.as_ref().map_or(self.slots.len(), Vec::len)
+        self.floats.as_ref().map_or(self.slots.len(), Vec::len) + self.unstored
+    }
+
+    /// Whether it is known at a glance that all its cells are empty.
+    pub fn is_blank(&self) -> bool {
+        self.len() == self.unstored
     }
 
     pub fn has_text(&self) -> bool {
@@ -102,6 +109,9 @@ impl Cells {
     /// value given for `false`, and minus infinity for any other.
     pub fn figures(&self, indices: &[usize], for_false: f64) -> Vec<f64> {
         let of_flag = move |flag: bool| if flag { f64::NEG_INFINITY } else { for_false };
+        if self.is_blank() {
+            return vec![f64::NAN; indices.len()];
+        }
         // Adding zero turns -0 into 0.
         if let (Some(floats), Some(&first), Some(&last)) =
             (&self.floats, indices.first(), indices.last())
@@ -127,6 +137,15 @@ impl Cells {
             Some(_) => f64::NEG_INFINITY,
         };
         indices.iter().map(figure).collect()
+    }
+
+    /// The UTF-8 of the cells at these indices that are [`Cell::Text`], and nothing for any other.
+    pub fn texts(&self, indices: &[usize]) -> Vec<&[u8]> {
+        let text = |&index: &usize| match self.slots.get(index) {
+            Some(&Slot::Text { start, len }) => &self.text.as_bytes()[start..][..len as usize],
+            _ => &[],
+        };
+        indices.iter().map(text).collect()
     }
 
     /// Whether a cell is a number, or text that may be one.
@@ -201,6 +220,20 @@ impl Cells {
         })
     }
 
+    /// Adds empty cells, which take no memory. They must be [stored](Self::store) before others follow.
+    pub fn skip(&mut self, cells: usize) {
+        self.unstored += cells;
+    }
+
+    pub fn store(&mut self) {
+        let len = self.len();
+        match &mut self.floats {
+            Some(floats) => floats.resize(len, f64::NAN),
+            None => self.slots.resize(len, Slot::Empty),
+        }
+        self.unstored = 0;
+    }
+
     /// Spreads the last `count` cells over as many more as there are `levels`, leaving an empty one
     /// at each zero.
     pub fn spread(&mut self, count: usize, levels: &[u32]) {
@@ -218,9 +251,6 @@ impl Cells {
 }
 
 fn spread<T: Copy>(values: &mut Vec<T>, empty: T, count: usize, levels: &[u32]) {
-    if count == 0 {
-        return values.resize(values.len() + levels.len(), empty);
-    }
     let first = values.len() - count;
     let (filled, mut seen) = ([&[empty], &values[first..]].concat(), 0);
     values.truncate(first);

@@ -50,7 +50,7 @@ pub(crate) use layout::{ANY_PERIOD, Content, Field, Layout, USUAL};
 pub(crate) use parts::parts;
 pub(crate) use varint::push_varint;
 pub(crate) use whole::Whole;
-pub(crate) use words::{flag, fold, is_totals_label, squash};
+pub(crate) use words::{flag, fold, is_totals_label, may_be_totals_label, squash};
 
 use crate::error::Problem;
 use batcher::Batcher;

@@ -75,21 +75,35 @@ const TOTALS: [&str; 16] = [
 /// Whether the first or the last word is one such as `Summe`, as in `Summe Tarif A` or `Grand total`.
 #[inline(always)]
 pub(crate) fn is_totals_label(cell: Cell) -> bool {
-    matches!(cell, Cell::Text(text) if says_totals(text))
+    matches!(cell, Cell::Text(text) if may_be_totals_label(text.as_bytes()) && says_totals(text))
+}
+
+/// False for most texts that are no such label: they end in a digit, and begin like none.
+#[inline(always)]
+pub(crate) fn may_be_totals_label(text: &[u8]) -> bool {
+    // For the lowest five bits of a label's first byte, a bit for those of each second.
+    const BEGINNINGS: [u32; 32] = {
+        let (mut beginnings, mut at) = ([0; 32], 0);
+        while at < TOTALS.len() {
+            let label = TOTALS[at].as_bytes();
+            beginnings[label[0] as usize % 32] |= 1 << (label[1] % 32);
+            at += 1;
+        }
+        beginnings
+    };
+    match *text {
+        [b'0'..=b'9', .., b'0'..=b'9'] | [b'0'..=b'9'] | [] => false,
+        [first @ (b'A'..=b'Z' | b'a'..=b'z'), second, .., b'0'..=b'9'] => {
+            BEGINNINGS[usize::from(first % 32)] >> (second % 32) & 1 == 1
+        }
+        _ => true,
+    }
 }
 
 fn says_totals(text: &str) -> bool {
-    // Most cells are figures, and end here.
     if text.bytes().all(|byte| byte <= b'9') {
         // SAP marks each level of totals with one more star.
         return text.starts_with('*') && text.bytes().all(|byte| byte == b'*');
-    }
-    // So do most ids: their last word ends in a digit, and their first begins like no label.
-    if let [first, second, .., b'0'..=b'9'] = *text.as_bytes()
-        && first.is_ascii_alphanumeric()
-        && !TOTALS.iter().any(|label| label.as_bytes()[..2] == [first | 0x20, second | 0x20])
-    {
-        return false;
     }
     let mut words = text.split([' ', ':', '(', ')', '*', '.']).filter(|word| !word.is_empty());
     let is_label = |word: &str| TOTALS.iter().any(|label| label.eq_ignore_ascii_case(word));

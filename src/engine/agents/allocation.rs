@@ -34,7 +34,8 @@ pub(super) fn allocate(
     books: &mut Books,
 ) -> Result<Reach> {
     let top_rank = batches.iter().fold(NOT_ELIGIBLE, |top, batch| top.max(batch.stock.top_rank));
-    let expected = reach.next().min(top_rank).max(0.0);
+    let expected = if quarter == 1 { first_guess(batches, budget) } else { reach.next() };
+    let expected = expected.min(top_rank).max(0.0);
     let has_claims =
         |batch: &&mut Batch| !batch.stock.queue.is_empty() || batch.deferring.stock.count > 0;
     let mut asleep: Vec<&mut Batch> = batches.iter_mut().filter(has_claims).collect();
@@ -90,6 +91,19 @@ pub(super) fn allocate(
         books.lend_all(quarter, queue.batch.id, &queue.loans?);
     }
     Ok(reach)
+}
+
+/// The rank at which the money would run out if each block claimed its queue's contract sum at its top.
+fn first_guess(batches: &[Batch], budget: Budget) -> f64 {
+    let blocks = batches.iter().flat_map(|batch| &batch.blocks).map(|block| block.stock);
+    let mut queues: Vec<_> = blocks.map(|stock| (stock.top_rank, stock.queue.sum)).collect();
+    queues.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut left = budget.amount + budget.standby;
+    let is_last = |&(_, sum): &(f64, f64)| {
+        left -= sum;
+        left < 0.0
+    };
+    queues.into_iter().find(is_last).map_or(0.0, |(rank, _)| rank)
 }
 
 /// A batch's callers in this quarter: a copy of them, and where they are among the deferring.

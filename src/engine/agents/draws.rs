@@ -8,7 +8,6 @@ use super::pick::indices_where;
 use crate::contract::Account;
 use crate::engine::random::{Purpose, Stream, uniform};
 use crate::machine::cpu::wide;
-use crate::scenario::portfolio::Phase;
 use crate::scenario::{Behaviour, Distribution, Start};
 
 /// The initial deposits and the regular payments of the contracts at these positions.
@@ -26,26 +25,13 @@ pub(super) fn again(at: Context<'_>, positions: Vec<u32>) -> Columns {
     let (Start::Portfolio(portfolio), ..=0) = (&at.world.scenario.start, at.cohort.entry) else {
         return open(at, positions).0;
     };
-    let [mut sum, mut saving, mut balance, mut balance_sum] =
-        [(); 4].map(|()| Vec::with_capacity(positions.len()));
-    let mut fee_due = Vec::new();
-    portfolio.fetch(
-        &positions,
-        |position| portfolio.index_of(position),
-        #[inline(always)]
-        |_, holding| {
-            if let Phase::Saver { account, saving: own, .. } = holding.phase {
-                if account.fee_due > 0.0 {
-                    fee_due.resize(positions.len(), 0.0);
-                    fee_due[sum.len()] = account.fee_due;
-                }
-                sum.push(holding.sum);
-                saving.push(own);
-                balance.push(account.balance);
-                balance_sum.push(account.balance_sum);
-            }
-        },
-    );
+    let mut columns = [(); 4].map(|()| Vec::with_capacity(positions.len()));
+    let fee_due = portfolio.savers(&portfolio.indices_of(&positions), &mut |savers| {
+        for (field, column) in columns.iter_mut().enumerate() {
+            column.extend(savers.iter().map(|saver| saver[field]));
+        }
+    });
+    let [sum, saving, balance, balance_sum] = columns;
     Columns {
         position: positions,
         sum,

@@ -12,6 +12,8 @@ use super::threads::map;
 use super::trace::Tracer;
 use super::whole::{Alike, whole_contracts};
 use super::{arrange, draws};
+use crate::contract::Loan;
+use crate::engine::Settings;
 use crate::engine::books::Books;
 use crate::engine::cohort::CohortId;
 use crate::engine::loan_book::LoanBook;
@@ -19,7 +21,7 @@ use crate::engine::opening::{SteadyStart, visit_allocated};
 use crate::engine::random::Purpose;
 use crate::engine::world::World;
 use crate::record::{Lot, slot};
-use crate::scenario::portfolio::{Phase, Portfolio, Status, Waiting};
+use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status, Waiting};
 use crate::scenario::{Distribution, Start};
 use crate::theory::exact::{Resolution, has_sliced_sum};
 use crate::{Error, Result};
@@ -83,6 +85,17 @@ struct Cohort<'w> {
 }
 
 impl<'w> Cohort<'w> {
+    /// Found by group and age, or else begun.
+    #[inline(always)]
+    fn among<'a>(
+        cohorts: &'a mut [Vec<Option<Box<Self>>>],
+        world: &'w World<'w>,
+        id: CohortId,
+    ) -> &'a mut Self {
+        let new = || Self::new(Context { world, cohort: id, quarter: 0 });
+        slot(&mut cohorts[id.group], id.age(0)).get_or_insert_with(new)
+    }
+
     #[cold]
     fn new(at: Context<'w>) -> Box<Self> {
         Box::new(Self {
@@ -116,17 +129,20 @@ impl Opening<'_, '_> {
                 self.complete(Pending { waiting, ..Pending::new(id, false) });
             }
         }
-        visit_allocated(
-            self.world,
-            portfolio,
-            #[inline(always)]
-            |index, holding, term| {
-                let id = CohortId::aged(holding.age.into(), 0, holding.group.into());
+        visit_allocated(self.world, portfolio, |id, streak, terms| {
+            if streak.status().is_none() {
+                let loans = streak.loans().zip(terms).zip(streak.indices());
+                let each = |((own, &term), index): ((_, &u32), usize)| {
+                    portfolio.positions(index).map(move |position| (position, own, term))
+                };
+                return self.add_loans(id, loans.flat_map(each));
+            }
+            for (index, Holding { sum, phase, .. }) in streak.holdings() {
                 for position in portfolio.positions(index) {
-                    self.add((id, position), holding.sum, holding.phase, false, term);
+                    self.add_saver((id, position), sum, phase, false);
                 }
-            },
-        )
+            }
+        })
     }
 
     fn add_steady_state(&mut self, books: &mut Books) -> Result<()> {
@@ -159,68 +175,58 @@ impl Opening<'_, '_> {
         let stream = self.world.luck.of_cohort(cohort, Purpose::ContractSum);
         let sums =
             positions.chunks(BATCH).flat_map(|some| draws::values(distribution, stream, some));
-        let term = match phase {
-            Phase::Borrower(loan) => self.world.lender(cohort.group).term(loan)?,
-            Phase::Saver { .. } => 0,
-        };
-        for (sum, &position) in sums.zip(&positions) {
-            self.add((cohort, position), sum, phase, queueing, term);
+        let contracts = positions.iter().copied().zip(sums);
+        if let Phase::Borrower(loan) = phase {
+            let term = self.world.lender(cohort.group).term(loan)?;
+            self.add_loans(cohort, contracts.map(|(position, sum)| (position, (sum, loan), term)));
+        } else {
+            contracts.for_each(|(at, sum)| self.add_saver((cohort, at), sum, phase, queueing));
         }
         Ok(())
     }
 
-    /// Only a loan has a `term`.
-    #[inline(always)]
-    fn add(
-        &mut self,
-        (id, position): ContractId,
-        sum: f64,
-        phase: Phase,
-        queueing: bool,
-        term: u32,
-    ) {
-        let at = Context { world: self.world, cohort: id, quarter: 0 };
-        let cohort =
-            slot(&mut self.cohorts[id.group], id.age(0)).get_or_insert_with(|| Cohort::new(at));
-        match phase {
-            Phase::Saver { account, saving, status } => {
-                let (saver, savers) = (
-                    Saver { position, sum, saving, account },
-                    &mut cohort.savers[usize::from(queueing)],
-                );
-                match status {
-                    Status::Saving => savers.waiting.push(saver),
-                    Status::Deferring { since } => {
-                        savers.deferring.push(saver, cohort.deferral, -i32::from(since), None)
-                    }
-                    Status::Called(ago) => savers.deferring.push(
-                        saver,
-                        cohort.deferral,
-                        -i32::from(ago),
-                        Some(-i32::from(ago)),
-                    ),
-                }
-                if savers.len() == BATCH {
-                    let full = std::mem::replace(savers, Pending::new(id, queueing));
-                    self.complete(full);
-                }
+    fn add_saver(&mut self, (id, position): ContractId, sum: f64, phase: Phase, queueing: bool) {
+        let Phase::Saver { account, saving, status } = phase else { return };
+        let cohort = Cohort::among(&mut self.cohorts, self.world, id);
+        let (saver, savers) =
+            (Saver { position, sum, saving, account }, &mut cohort.savers[usize::from(queueing)]);
+        match status {
+            Status::Saving => savers.waiting.push(saver),
+            Status::Deferring { since } => {
+                savers.deferring.push(saver, cohort.deferral, -i32::from(since), None)
             }
-            Phase::Borrower(loan) => {
-                let ending = cohort.prepayment.ending(at, position, term);
-                cohort.loans.ending(ending).add(Lot::one(sum), loan);
-                if at.world.settings.closing_stock && ending.quarter > at.world.scenario.horizon {
-                    cohort.lasting.push(Lasting { position, sum, loan });
-                }
-                self.tracer.open_loan(Borrower {
-                    cohort: id,
-                    position,
-                    sum,
-                    loan,
-                    since: 0,
-                    ending,
-                });
+            Status::Called(ago) => {
+                let quarter = -i32::from(ago);
+                savers.deferring.push(saver, cohort.deferral, quarter, Some(quarter))
             }
         }
+        if savers.len() == BATCH {
+            let full = std::mem::replace(savers, Pending::new(id, queueing));
+            self.complete(full);
+        }
+    }
+
+    /// Each with its position, its contract sum and its term.
+    #[inline(always)]
+    fn add_loans(&mut self, id: CohortId, loans: impl Iterator<Item = (u32, (f64, Loan), u32)>) {
+        let at = Context { world: self.world, cohort: id, quarter: 0 };
+        let cohort = Cohort::among(&mut self.cohorts, self.world, id);
+        let Settings { closing_stock, ref trace, .. } = *at.world.settings;
+        let is_traced = trace.is_some();
+        loans.for_each(
+            #[inline(always)]
+            |(position, (sum, loan), term)| {
+                let ending = cohort.prepayment.ending(at, position, term);
+                cohort.loans.ending(ending).add(Lot::one(sum), loan);
+                if closing_stock && ending.quarter > at.world.scenario.horizon {
+                    cohort.lasting.push(Lasting { position, sum, loan });
+                }
+                if is_traced {
+                    let borrower = Borrower { cohort: id, position, sum, loan, since: 0, ending };
+                    self.tracer.open_loan(borrower);
+                }
+            },
+        );
     }
 
     fn complete(&mut self, savers: Pending) {

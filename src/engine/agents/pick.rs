@@ -59,22 +59,40 @@ fn mask_of<T: Copy>(values: &[T], holds: &impl Fn(T) -> bool) -> u64 {
     flags.iter().rev().fold(0, |mask, &flags| mask << 8 | packed(flags))
 }
 
-/// The places of the bits that are set. Eight are written at a time, needed or not, which spares most
-/// branches that would depend on luck.
+/// For each byte, the places of the bits that are set, and then zeros.
+static PLACES: [[u16; 8]; 256] = {
+    let (mut places, mut at) = ([[0; 8]; 256], 0);
+    while at < 256 * 8 {
+        let (byte, bit) = (at / 8, at % 8);
+        if byte >> bit & 1 == 1 {
+            places[byte][usize::count_ones(byte % (1 << bit)) as usize] = bit as u16;
+        }
+        at += 1;
+    }
+    places
+};
+
+/// The places of the bits that are set. More are written than are needed, which spares most branches
+/// that would depend on luck.
 fn set_bits(masks: &[u64]) -> Vec<u16> {
     wide!({
         let count = masks.iter().map(|mask| mask.count_ones() as usize).sum();
-        let (mut indices, mut len) = (vec![0; count + 8], 0);
+        let (mut indices, mut len) = (vec![0; count + 64], 0);
         for (&(mut mask), first) in masks.iter().zip((0..=u16::MAX).step_by(64)) {
-            let end = len + mask.count_ones() as usize;
-            while len < end {
-                for index in &mut indices[len..len + 8] {
+            let (room, found) = (&mut indices[len..len + 64], mask.count_ones() as usize);
+            if found <= 4 && count < 4 * masks.len() {
+                for index in &mut room[..4] {
                     *index = first + (mask.trailing_zeros() % 64) as u16;
                     mask &= mask.wrapping_sub(1);
                 }
-                len += 8;
+            } else {
+                for bit in (0..64).step_by(8) {
+                    let before = (mask & ((1 << bit) - 1)).count_ones() as usize;
+                    let places = &PLACES[usize::from((mask >> bit) as u8)];
+                    room[before..before + 8].copy_from_slice(&map(places, |at| first + bit + at));
+                }
             }
-            len = end;
+            len += found;
         }
         indices.truncate(count);
         indices

@@ -55,8 +55,10 @@ impl Payer<'_> {
     /// False if the money ran out.
     fn serve_in_order(&mut self, claims: Vec<Claim>) -> Result<bool> {
         // Where all can be paid, their order does not matter.
-        let cost = self.cost(&claims);
-        if cost <= self.budget + self.standby {
+        let add = |cost: f64, claim: &Claim| {
+            Some(cost + self.cost(&[*claim])).filter(|&cost| cost <= self.budget + self.standby)
+        };
+        if let Some(cost) = claims.iter().try_fold(0.0, add) {
             return self.serve(&claims, cost);
         }
         let (mut queue, mut tied) = (BinaryHeap::from(claims), Vec::new());

@@ -106,13 +106,15 @@ impl Cohort {
 
     pub fn measure(&mut self) {
         self.cells.retain(|cell| !cell.lot.is_empty());
+        let mut record = self.record;
         for cell in &self.cells {
-            self.record.hold_savers(cell.lot, cell.account.balance);
+            record.hold_savers(cell.lot, cell.account.balance);
             match cell.state {
                 State::Saving => {}
-                State::Queueing => self.record.hold_queue(cell.lot),
-                State::Deferring(_) | State::Called(_) => self.record.deferring += cell.lot.count,
+                State::Queueing => record.hold_queue(cell.lot),
+                State::Deferring(_) | State::Called(_) => record.deferring += cell.lot.count,
             }
         }
+        self.record = record;
     }
 }

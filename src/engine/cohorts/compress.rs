@@ -15,135 +15,177 @@ use crate::engine::cohort::CohortId;
 use crate::engine::history::Compression;
 use crate::machine::cpu::wide;
 use crate::record::Lot;
-use crate::scenario::portfolio::Status;
+use crate::scenario::Group;
+use crate::scenario::portfolio::{Portfolio, SaverAmounts, Status};
 
 /// Savers of one group, age and status end in at most 2 to this power cells.
 const HALVINGS: u32 = 7;
 /// A difference in the payment counts as much as it adds to the balance in this many quarters.
 const QUARTERS_AHEAD: f64 = 20.0;
-/// What makes the [`Saver::amounts`] comparable.
-const SCALES: [f64; 4] = [1.0, QUARTERS_AHEAD, 1.0 / QUARTERS_AHEAD, 1.0];
+/// The amounts in which savers are told apart: balance, payment, balance sum and fee. Each has its
+/// place in a row of [`Savers`], that of `rare` following that of `usual`, and its scale.
+const AMOUNTS: [(usize, f64); 4] =
+    [(2, 1.0), (1, QUARTERS_AHEAD), (3, 1.0 / QUARTERS_AHEAD), (7, 1.0)];
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Saver {
-    /// The equal contracts that it stands for.
-    pub lot: Lot,
-    pub payment: Payment,
-    pub account: Account,
+/// A row is one vector.
+type Row = [f64; 4];
+
+struct Savers<'a> {
+    /// The contract sum of all that it stands for, the payment with its subsidy, balance and balance sum.
+    usual: &'a mut [Row],
+    /// The count, the own payment, the subsidy and the fee. Empty where `usual` tells all.
+    rare: &'a mut [Row],
 }
 
-impl Saver {
-    /// Those in which savers are told apart.
-    fn amounts(&self) -> [f64; 4] {
-        let Account { balance, balance_sum, fee_due } = self.account;
-        let Payment { own, subsidy } = self.payment;
-        [balance, own + subsidy, balance_sum, fee_due]
+/// The rows of [`Savers`] for some of a group's holdings.
+fn rows(portfolio: &Portfolio, group: &Group, indices: &[u32]) -> [Vec<Row>; 2] {
+    let mut usual: Vec<SaverAmounts> = Vec::with_capacity(indices.len());
+    let fees = portfolio.savers(indices, &mut |savers| usual.extend(savers.iter().copied()));
+    let mut rare = Vec::new();
+    if !fees.is_empty() || group.subsidy.is_some() || portfolio.has_counts() {
+        let complete = |(at, ([sum, saving, ..], &index)): (usize, (&mut Row, &u32))| {
+            let count = f64::from(portfolio.count(index as usize));
+            let Payment { own, subsidy } = group.payment(*saving, *sum);
+            (*sum, *saving) = (*sum * count, own + subsidy);
+            [count, own, subsidy, fees.get(at).copied().unwrap_or(0.0)]
+        };
+        rare.extend(usual.iter_mut().zip(indices).enumerate().map(complete));
+    }
+    [usual, rare]
+}
+
+/// Merged savers, with their means and the weighted squares of their distances from those, as in a row.
+struct Merged {
+    lot: Lot,
+    means: [f64; 8],
+    squares: [f64; 8],
+}
+
+impl Merged {
+    /// The squares in one of the [`AMOUNTS`], made comparable.
+    fn spread(&self, (place, scale): (usize, f64)) -> f64 {
+        self.squares[place] * scale * scale
     }
 }
 
-/// Merged savers, with the weighted squares of their distances from the mean in each amount.
-struct Merged {
-    lot: Lot,
-    mean: Saver,
-    squares: [f64; 4],
-}
-
-/// `alike` lists the savers by the indices at which `savers` finds them.
+/// `alike` lists the savers by their indices.
 pub(super) fn compress(
     alike: BTreeMap<(CohortId, Status), Cow<[u32]>>,
-    savers: impl Fn(&[u32]) -> Vec<Saver> + Sync,
-    contracts: usize,
+    portfolio: &Portfolio,
+    groups: &[Group],
 ) -> (Vec<(CohortId, Cell)>, Compression) {
     let merge = |((id, status), indices): ((CohortId, Status), Cow<[u32]>)| {
-        let mut cells = Vec::new();
-        halve(&mut savers(&indices), HALVINGS, &mut cells);
+        let ([mut usual, mut rare], mut cells) =
+            (rows(portfolio, &groups[id.group], &indices), Vec::new());
+        Savers { usual: &mut usual, rare: &mut rare }.halve(HALVINGS, &mut cells);
         cells.into_iter().map(move |merged| (id, status, merged))
     };
     let merged: Vec<_> = alike.into_par_iter().flat_map_iter(merge).collect();
 
     let savers = merged.iter().map(|(.., cell)| cell.lot.count as usize).sum();
     let sum: f64 = merged.iter().map(|(.., cell)| cell.lot.sum).sum();
-    let error = |amount: usize| {
-        merged.iter().fold(0.0, |mean, (.., cell)| mean + cell.squares[amount] / sum).sqrt()
+    let error = |amount| {
+        merged.iter().fold(0.0, |mean, (.., cell)| mean + cell.spread(amount) / sum).sqrt()
     };
     let compression = Compression {
         savers,
         cells: merged.len(),
-        borrowers: contracts - savers,
-        balance_error: error(0),
-        saving_error: error(1) / QUARTERS_AHEAD,
+        borrowers: portfolio.contracts() as usize - savers,
+        balance_error: error(AMOUNTS[0]),
+        saving_error: error(AMOUNTS[1]) / QUARTERS_AHEAD,
     };
-    let cell = |(id, status, Merged { lot, mean, .. }): (CohortId, Status, Merged)| {
-        let state = State::opening(status, false);
-        (id, Cell { lot, payment: mean.payment, account: mean.account, state })
+    let cell = |(id, status, Merged { lot, means, .. }): (CohortId, Status, Merged)| {
+        let [_, _, balance, balance_sum, _, own, subsidy, fee_due] = means;
+        let (account, payment) =
+            (Account { balance, balance_sum, fee_due }, Payment { own, subsidy });
+        (id, Cell { lot, payment, account, state: State::opening(status, false) })
     };
     (merged.into_iter().map(cell).collect(), compression)
 }
 
-fn halve(savers: &mut [Saver], halvings: u32, cells: &mut Vec<Merged>) {
-    let merged = wide!(merge(savers));
-    let widest =
-        (0..4).max_by(|&a, &b| merged.squares[a].total_cmp(&merged.squares[b])).unwrap_or(0);
-    // Differences below the model's tolerance are rounding.
-    if halvings == 0 || merged.squares[widest] <= 1e-24 * merged.lot.sum {
-        return cells.push(merged);
+impl Savers<'_> {
+    fn halve(mut self, halvings: u32, cells: &mut Vec<Merged>) {
+        let merged = self.merge();
+        let by_spread = |&a: &_, &b: &_| merged.spread(a).total_cmp(&merged.spread(b));
+        let widest = AMOUNTS.into_iter().max_by(by_spread).unwrap_or(AMOUNTS[0]);
+        // Differences below the model's tolerance are rounding.
+        if halvings == 0 || merged.spread(widest) <= 1e-24 * merged.lot.sum {
+            return cells.push(merged);
+        }
+        // Splitting at the mean, not the median, keeps savers that are alike together.
+        let below = self.partition(widest.0, merged.means[widest.0]);
+        let (usual, rare) =
+            (self.usual.split_at_mut(below), self.rare.split_at_mut(below.min(self.rare.len())));
+        for (usual, rare) in [(usual.0, rare.0), (usual.1, rare.1)] {
+            if !usual.is_empty() {
+                Savers { usual, rare }.halve(halvings - 1, cells);
+            }
+        }
     }
-    // Splitting at the mean, not the median, keeps savers that are alike together.
-    let mean = merged.mean.amounts()[widest];
-    let below = match widest {
-        0 => partition::<0>(savers, mean),
-        1 => partition::<1>(savers, mean),
-        2 => partition::<2>(savers, mean),
-        _ => partition::<3>(savers, mean),
-    };
-    let (low, high) = savers.split_at_mut(below);
-    for half in [low, high].into_iter().filter(|half| !half.is_empty()) {
-        halve(half, halvings - 1, cells);
+
+    /// Puts those first in whom the amount at this place is below the mean, and gives their number.
+    fn partition(&mut self, place: usize, mean: f64) -> usize {
+        let rows = if place < 4 { &*self.usual } else { &*self.rare };
+        let mask = |rows: &[Row]| {
+            rows.iter().rfold(0u64, |mask, row| mask << 1 | u64::from(row[place % 4] < mean))
+        };
+        let masks: Vec<u64> = rows.chunks(64).map(mask).collect();
+        let below = masks.iter().map(|mask| mask.count_ones() as usize).sum();
+        // Only those on the wrong side are moved: the first who is not below with the last who is.
+        let (mut front, mut back, mut high, mut low) = (0, masks.len(), 0u64, 0u64);
+        loop {
+            while high == 0 && front < masks.len() {
+                (high, front) = (!masks[front], front + 1);
+            }
+            while low == 0 && back > 0 {
+                (low, back) = (masks[back - 1].reverse_bits(), back - 1);
+            }
+            let first = 64 * (front - 1) + high.trailing_zeros() as usize;
+            if first >= below {
+                return below;
+            }
+            let last = 64 * back + 63 - low.trailing_zeros() as usize;
+            (high, low) = (high & (high - 1), low & (low - 1));
+            self.usual.swap(first, last);
+            if !self.rare.is_empty() {
+                self.rare.swap(first, last);
+            }
+        }
+    }
+
+    fn merge(&self) -> Merged {
+        let (mut sum, mut means, mut squares) = (0.0, [0.0; 8], [0.0; 8]);
+        for (rows, at) in [(&*self.usual, 0), (&*self.rare, 4)] {
+            // Measured from the first saver, equal amounts stay exactly as they are, and little is lost
+            // in taking the mean's square from the mean square.
+            let Some(&first) = rows.first() else { continue };
+            let [weights, offsets, seconds] = moments(rows, first, self.usual);
+            sum = weights[0];
+            for k in 0..4 {
+                means[at + k] = first[k] + offsets[k] / sum;
+                squares[at + k] = (seconds[k] - offsets[k] * (offsets[k] / sum)).max(0.0);
+            }
+        }
+        let mut count = self.rare.iter().map(|row| row[0]).sum();
+        if self.rare.is_empty() {
+            (count, means[5]) = (self.usual.len() as f64, means[1]);
+        }
+        Merged { lot: Lot { count, sum }, means, squares }
     }
 }
 
-/// Puts those first in whom an amount is below the mean, and gives their number.
-fn partition<const AMOUNT: usize>(savers: &mut [Saver], mean: f64) -> usize {
-    // Only those on the wrong side are moved, and finding them needs no branch.
-    let is_below: Vec<bool> = savers.iter().map(|saver| saver.amounts()[AMOUNT] < mean).collect();
-    let below = is_below.iter().filter(|&&is_below| is_below).count();
-    let (mut misplaced, mut count) = (vec![0; savers.len() + 1], 0);
-    for (index, &is_below) in is_below.iter().enumerate() {
-        misplaced[count] = index as u32;
-        count += usize::from(is_below != (index < below));
-    }
-    let (high, low) = misplaced[..count].split_at(count / 2);
-    high.iter().zip(low).for_each(|(&high, &low)| savers.swap(high as usize, low as usize));
-    below
-}
-
-#[inline(always)]
-fn merge(savers: &[Saver]) -> Merged {
-    let fields = |Saver { payment, account, .. }: &Saver| {
-        [account.balance, account.balance_sum, account.fee_due, payment.own, payment.subsidy]
-    };
-    // Measured from the first saver, equal amounts stay exactly as they are, and little is lost in
-    // taking the mean's square from the mean square.
-    let (first, mut lot) = (fields(&savers[0]), Lot::default());
-    let (mut offsets, mut squares) = ([0.0; 5], [0.0; 4]);
-    let compared = |[balance, balance_sum, fee_due, own, subsidy]: [f64; 5]| {
-        [balance, own + subsidy, balance_sum, fee_due]
-    };
-    for saver in savers {
-        lot.add(saver.lot);
-        let (own, weight) = (fields(saver), saver.lot.sum);
-        let apart: [f64; 5] = std::array::from_fn(|k| own[k] - first[k]);
-        offsets.iter_mut().zip(apart).for_each(|(offset, by)| *offset += weight * by);
-        squares
-            .iter_mut()
-            .zip(compared(apart))
-            .for_each(|(square, by)| *square += weight * by * by);
-    }
-    let [balance, balance_sum, fee_due, own, subsidy] =
-        std::array::from_fn(|k| first[k] + offsets[k] / lot.sum);
-    let (account, payment) = (Account { balance, balance_sum, fee_due }, Payment { own, subsidy });
-    for ((square, offset), scale) in squares.iter_mut().zip(compared(offsets)).zip(SCALES) {
-        *square = (*square - offset * (offset / lot.sum)).max(0.0) * scale * scale;
-    }
-    Merged { lot, mean: Saver { lot, payment, account }, squares }
+/// The weighted sums of the powers 0, 1 and 2 of the distances from `origin`.
+fn moments(rows: &[Row], origin: Row, weights: &[Row]) -> [Row; 3] {
+    wide!({
+        let (origin, mut sums) = (origin, [[0.0; 4]; 3]);
+        for (row, &[weight, ..]) in rows.iter().zip(weights) {
+            for k in 0..4 {
+                let apart = row[k] - origin[k];
+                sums[0][k] += weight;
+                sums[1][k] += weight * apart;
+                sums[2][k] += weight * apart * apart;
+            }
+        }
+        std::hint::black_box(sums)
+    })
 }

@@ -13,7 +13,7 @@ use crate::engine::opening::{SteadyStart, visit_allocated};
 use crate::engine::world::World;
 use crate::record::{Lot, slot};
 use crate::scenario::Start;
-use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status, Waiting};
+use crate::scenario::portfolio::{Portfolio, Status, Waiting};
 use crate::theory::exact::Stock;
 
 #[derive(Clone, Default)]
@@ -65,29 +65,21 @@ impl Opening {
         // By group and age: the loans, and the indices of the allocated savers of each status.
         type Members = (LoanBook, BTreeMap<Status, Vec<u32>>);
         let mut members: Vec<Vec<Members>> = vec![Vec::new(); world.scenario.groups.len()];
-        visit_allocated(
-            world,
-            portfolio,
-            #[inline(always)]
-            |index, holding, term| {
-                let (loans, allocated) =
-                    slot(&mut members[usize::from(holding.group)], holding.age.into());
-                match holding.phase {
-                    Phase::Saver { mut status, .. } => {
-                        // How long they have deferred matters only until they are terminated.
-                        if let Status::Deferring { since } = &mut status {
-                            let tariff = world.lender(holding.group.into()).tariff;
-                            *since = (*since).min(tariff.terminate_after.unwrap_or(0) as u16);
-                        }
-                        allocated.entry(status).or_default().push(index as u32);
-                    }
-                    Phase::Borrower(loan) => {
-                        let lot = Lot::one(holding.sum).times(portfolio.count(index).into());
-                        loans.ending(Ending::on_schedule(term)).add(lot, loan);
-                    }
+        visit_allocated(world, portfolio, |id, streak, terms| {
+            let (loans, allocated) = slot(&mut members[id.group], id.age(0));
+            if let Some(mut status) = streak.status() {
+                // How long they have deferred matters only until they are terminated.
+                if let Status::Deferring { since } = &mut status {
+                    let tariff = world.lender(id.group).tariff;
+                    *since = (*since).min(tariff.terminate_after.unwrap_or(0) as u16);
                 }
-            },
-        )?;
+                allocated.entry(status).or_default().extend(streak.indices().map(|at| at as u32));
+            }
+            for (((sum, loan), &term), index) in streak.loans().zip(terms).zip(streak.indices()) {
+                let lot = Lot::one(sum).times(portfolio.count(index).into());
+                loans.ending(Ending::on_schedule(term)).add(lot, loan);
+            }
+        })?;
         let (mut opening, mut alike) = (Self::default(), BTreeMap::new());
         for (group, by_age) in members.into_iter().enumerate() {
             for ((loans, savers), age) in by_age.into_iter().zip(0..) {
@@ -104,25 +96,7 @@ impl Opening {
             let id = CohortId::aged((*age).into(), 0, (*group).into());
             alike.insert((id, Status::Saving), indices.into());
         }
-        let savers = |indices: &[u32]| {
-            let mut savers = Vec::with_capacity(indices.len());
-            portfolio.fetch(
-                indices,
-                |index| index as usize,
-                #[inline(always)]
-                |index, Holding { group, sum, phase, .. }| {
-                    if let Phase::Saver { account, saving, .. } = phase {
-                        let lot = Lot::one(sum).times(portfolio.count(index as usize).into());
-                        let payment =
-                            world.scenario.groups[usize::from(group)].payment(saving, sum);
-                        savers.push(compress::Saver { lot, payment, account });
-                    }
-                },
-            );
-            savers
-        };
-        let (cells, compression) =
-            compress::compress(alike, savers, portfolio.contracts() as usize);
+        let (cells, compression) = compress::compress(alike, portfolio, &world.scenario.groups);
         cells.into_iter().for_each(|(id, cell)| opening.savers.entry(id).or_default().push(cell));
         Ok((opening, compression))
     }

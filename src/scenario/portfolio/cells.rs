@@ -16,7 +16,7 @@ use crate::table::{Cell, Payments, Row, quoted, squash};
 /// Sums of amounts up to this stay far from overflow.
 const MAX_AMOUNT: f64 = 1e18;
 /// Shares of a contract sum from this upwards stay finite.
-const MIN_CONTRACT_SUM: f64 = 1e-18;
+pub(super) const MIN_CONTRACT_SUM: f64 = 1e-18;
 
 #[inline(always)]
 pub(super) fn is_amount(number: f64) -> bool {
@@ -41,16 +41,6 @@ pub(super) struct Entry<'a> {
     pub reading: &'a Reading<'a>,
     pub row: Row<'a>,
     pub ledger: &'a mut Ledger,
-}
-
-/// The cells that describe a saver or a borrower, in money and with payments by the quarter.
-pub(super) struct Amounts {
-    pub balance: Option<f64>,
-    pub valuation: Option<f64>,
-    pub saving: Option<f64>,
-    pub debt: Option<f64>,
-    pub instalment: Option<f64>,
-    pub fee_due: Option<f64>,
 }
 
 impl Entry<'_> {

@@ -1,209 +1,272 @@
-//! From the cells of one row, read already, to a contract or what is wrong with it.
+//! From the cells of some rows, read already, to contracts or what is wrong with them.
 
-use super::cells::{Amounts, Entry};
+use std::ops::Range;
+
+use super::cells::{Entry, MIN_CONTRACT_SUM};
 use super::columns::{BALANCE, DEBT, INSTALMENT, SIDE};
 use super::doubts::Doubt;
 use super::estimates;
 use super::holding::{Holding, Phase, Status};
-use super::profile::Span;
+use super::packed::Packed;
+use super::profile::{Payment, Span};
+use super::sheet::{FAULTY, Sheet, places};
 use crate::contract::{Account, Loan, Repays};
 use crate::table::quoted;
 
 /// A hundred years, in quarters.
-const HIGH_AGE: u16 = 400;
+const HIGH_AGE: f64 = 400.0;
 
-/// What a row's cells hold. `None` stands for a fault that has been reported.
-pub(super) struct Facts {
-    pub group: Option<u16>,
-    pub count: u32,
-    pub age: Option<u16>,
-    pub sum: Option<f64>,
-    pub amounts: Option<Amounts>,
-    /// Whether a cell may say that it is allocated.
-    pub has_status: bool,
+/// What the cells of a sheet hold, in money and with payments by the quarter. NaN is an empty cell.
+pub(super) struct Facts<'a> {
+    /// `None` where the fault has been reported.
+    pub groups: Vec<Option<u16>>,
+    pub counts: &'a [u32],
+    pub age: Vec<f64>,
+    pub sum: Vec<f64>,
+    pub balance: Vec<f64>,
+    pub valuation: Vec<f64>,
+    pub saving: Vec<f64>,
+    pub fee_due: Vec<f64>,
+    pub debt: Vec<f64>,
+    pub instalment: Vec<f64>,
 }
 
-impl Entry<'_> {
-    #[inline(always)]
-    pub fn holding(&mut self, facts: Facts) -> Option<Holding> {
-        let (reading, Facts { group, count, age, sum, mut amounts, has_status }) =
-            (self.reading, facts);
-        if let (Some(amounts), Some(group), Some(sum)) = (&mut amounts, group, sum) {
-            self.turn_debit(amounts, group, sum);
-        }
-        let debt = amounts.as_ref().and_then(|amounts| amounts.debt).filter(|&debt| debt > 0.0);
-        let status = match has_status {
-            true => self.status(age.unwrap_or(u16::MAX), debt.is_none()),
-            false => Some((Status::Saving, false)),
-        };
-        let (mut amounts, (status, is_dated)) = (amounts?, status?);
-        if debt.is_some() && amounts.balance.is_some_and(|balance| balance > 0.0) {
-            let balance = quoted(&self.row.cell(BALANCE).text());
-            let why = format!(
-                "stands beside a balance of {balance}; a contract has a balance or a debt, not both"
-            );
-            return self.fault(DEBT, why);
-        }
-        let (group, age, sum) = (group?, age?, sum?);
-        self.doubt_if(age > HIGH_AGE, Doubt::HighAge);
-        self.doubt_if(debt.or(amounts.balance).is_some_and(|x| x > 1.5 * sum), Doubt::HighAmount);
-        let phase = match debt {
-            Some(_) if status != Status::Saving => {
-                return self
-                    .fault(DEBT, "is a debt, but a deferring contract has drawn no loan yet");
-            }
-            Some(debt) => {
-                let debt = debt / sum;
-                let instalment = self.instalment(group, debt, sum, &mut amounts.instalment)?;
-                Phase::Borrower(Loan { debt, instalment })
-            }
-            None => self.saver(group, age, sum, &amounts, (status, is_dated))?,
-        };
+/// Where a row stands with allocation, and whether the file says since when.
+type Standing = (Status, bool);
 
-        let profile = self.ledger.profile(group);
-        Span::widen(&mut profile.ages, Some(Span::of(age)));
-
-        match (phase, amounts.saving, amounts.instalment) {
-            (Phase::Saver { .. }, Some(paid), _) => {
-                profile.saving.add(
-                    count,
-                    paid,
-                    reading.scenario.groups[usize::from(group)].saving.mean() * sum,
-                );
+impl Facts<'_> {
+    /// The faults of a row are listed in the order of these steps. After one, the row is made blank.
+    pub fn holdings(mut self, sheet: &mut Sheet) -> Packed {
+        let len = self.sum.len();
+        for at in 0..if sheet.reading.has(SIDE) { len } else { 0 } {
+            if self.has_amounts(at) && self.sum[at] != FAULTY {
+                self.turn_debit(sheet, at);
             }
-            (Phase::Borrower(loan), _, Some(paid)) => {
-                profile.instalment.add(
-                    count,
-                    paid,
-                    reading.usual_instalment(group, loan.debt) * sum,
-                );
-            }
-            _ => {}
         }
-        Some(Holding { group, age, sum, phase })
+        let mut standings = vec![(Status::Saving, false); len];
+        for at in sheet.with_status() {
+            let age = if self.age[at] == FAULTY { u16::MAX } else { self.age[at] as u16 };
+            match sheet.entry(at).status(age, !(self.has_amounts(at) && self.debt[at] > 0.0)) {
+                Some(standing) => standings[at] = standing,
+                None => self.blank(at),
+            }
+        }
+        let both = self.debt.iter().zip(&self.balance).map(|(&a, &b)| (a > 0.0) & (b > 0.0));
+        for at in places(both) {
+            if self.has_amounts(at) {
+                let balance = quoted(&sheet.entry(at).row.cell(BALANCE).text());
+                let why = format!(
+                    "stands beside a balance of {balance}; a contract has a balance or a debt, not both"
+                );
+                sheet.entry(at).fault::<()>(DEBT, why);
+                self.blank(at);
+            }
+        }
+        if !sheet.ledger.faults.is_empty() {
+            for at in 0..len {
+                let is_known = self.groups[at].is_some() && self.age[at] != FAULTY;
+                if !(is_known && self.sum[at] != FAULTY && self.has_amounts(at)) {
+                    self.blank(at);
+                }
+            }
+        }
+        sheet.doubt_at(places(self.age.iter().map(|&age| age > HIGH_AGE)), Doubt::HighAge);
+        let amounts = self.sum.iter().zip(self.debt.iter().zip(&self.balance));
+        let high = amounts.map(|(sum, (&a, &b))| (a > 1.5 * sum) | (b > 1.5 * sum));
+        sheet.doubt_at(places(high), Doubt::HighAmount);
+
+        let (mut holdings, mut first) = (Packed::roomy(), 0);
+        while first < len {
+            let (group, has_debt) = (self.groups[first], self.debt[first] > 0.0);
+            let alike = self.groups[first..].iter().zip(&self.debt[first..]);
+            let alike =
+                alike.take_while(|&(&own, &debt)| (own == group) & ((debt > 0.0) == has_debt));
+            let (rows, group) = (first..first + alike.count(), group.unwrap_or(0));
+            first = rows.end;
+            let ages = self.age[rows.clone()].iter().map(|&age| age as u16);
+            let (min, max) =
+                ages.fold((u16::MAX, 0), |(min, max), age| (min.min(age), max.max(age)));
+            Span::widen(&mut sheet.ledger.profile(group).ages, Some(Span { min, max }));
+            match has_debt {
+                true => self.loans(sheet, (group, rows), &standings, &mut holdings),
+                false => self.savers(sheet, (group, rows), &standings, &mut holdings),
+            }
+        }
+        holdings
+    }
+
+    fn has_amounts(&self, at: usize) -> bool {
+        let Self { balance, valuation, saving, fee_due, debt, instalment, .. } = self;
+        [balance, valuation, saving, fee_due, debt, instalment].iter().all(|own| own[at] != FAULTY)
+    }
+
+    /// A faulty contract is kept as a saver of next to nothing, so that its id is checked too.
+    fn blank(&mut self, at: usize) {
+        let Self { age, balance, valuation, saving, fee_due, debt, instalment, .. } = self;
+        for column in [age, balance, valuation, saving, fee_due, debt, instalment] {
+            column[at] = 0.0;
+        }
+        self.sum[at] = MIN_CONTRACT_SUM;
     }
 
     /// A balance that is owed is a loan, or else what is left of the closing fee. A mark that the
     /// scenario does not name may belong to another column, so the row must not speak against it.
-    #[inline(always)]
-    fn turn_debit(&mut self, amounts: &mut Amounts, group: u16, sum: f64) {
-        if !self.reading.has(SIDE)
-            || amounts.balance <= Some(0.0)
-            || amounts.debt > Some(0.0)
-            || !self.is_debit()
-        {
+    fn turn_debit(&mut self, sheet: &mut Sheet, at: usize) {
+        let (reading, owed, mut entry) = (sheet.reading, self.balance[at], sheet.entry(at));
+        let Some(group) = self.groups[at].filter(|_| owed > 0.0) else { return };
+        if self.debt[at] > 0.0 || !entry.is_debit() {
             return;
         }
-        let (reading, owed) = (self.reading, amounts.balance);
-        let fee =
-            reading.scenario.tariff_of(&reading.scenario.groups[usize::from(group)]).closing_fee
-                * sum;
-        let saves = amounts.instalment <= Some(0.0) && amounts.saving > Some(0.0);
-        if saves && owed <= Some(fee + 0.005) {
-            amounts.fee_due = owed;
+        let (_, tariff) = reading.members(group);
+        let saves = self.saving[at] > 0.0 && !self.repays(at);
+        if saves && owed <= tariff.closing_fee * self.sum[at] + 0.005 {
+            self.fee_due[at] = owed;
         } else if reading.table.is_assumed(SIDE) && (saves || reading.has(DEBT)) {
-            return self.doubt_if(true, Doubt::OddDebit);
+            return entry.doubt_if(true, Doubt::OddDebit);
         } else {
-            amounts.debt = owed;
-            self.ledger.debits += 1;
+            self.debt[at] = owed;
+            entry.ledger.debits += 1;
         }
-        amounts.balance = Some(0.0);
+        self.balance[at] = 0.0;
     }
 
     #[inline(always)]
-    fn saver(
-        &mut self,
-        group: u16,
-        age: u16,
-        sum: f64,
-        amounts: &Amounts,
-        (mut status, is_dated): (Status, bool),
-    ) -> Option<Phase> {
-        let reading = self.reading;
-        let members = &reading.scenario.groups[usize::from(group)];
-        let tariff = reading.scenario.tariff_of(members);
-        if amounts.balance.is_none() && !reading.has(BALANCE) {
-            return self.fault(DEBT, "makes this a saver, but the file has no column `balance`");
-        }
-        let balance = amounts.balance.unwrap_or(0.0) / sum;
-        let saving = amounts.saving.map_or(members.saving.mean(), |money| money / sum);
-        let balance_sum = match amounts.valuation {
-            Some(valuation) => {
-                (valuation - tariff.valuation_balance_factor * balance).max(0.0)
+    fn repays(&self, at: usize) -> bool {
+        self.instalment[at] > 0.0
+    }
+
+    /// Rows of one group that have no debt.
+    fn savers(
+        &self,
+        sheet: &mut Sheet,
+        (group, rows): (u16, Range<usize>),
+        standings: &[Standing],
+        holdings: &mut Packed,
+    ) {
+        let reading = sheet.reading;
+        let (members, tariff) = reading.members(group);
+        let (usual, mut payments) = (members.saving.mean(), Payment::default());
+        let shows_loans = reading.has(DEBT) || reading.has(SIDE);
+        for at in rows {
+            let (sum, age, paid) = (self.sum[at], self.age[at] as u16, self.saving[at]);
+            let mut balance = self.balance[at] / sum;
+            if balance.is_nan() {
+                balance = 0.0;
+                sheet.doubt(at, Doubt::NoBalance);
+                if !reading.has(BALANCE) {
+                    let why = "makes this a saver, but the file has no column `balance`";
+                    sheet.entry(at).fault::<()>(DEBT, why);
+                }
+            }
+            let mut saving = usual;
+            if !paid.is_nan() {
+                saving = paid / sum;
+                payments.add(self.counts[at], paid, usual * sum);
+            }
+            let balance_sum = if self.valuation[at].is_nan() {
+                sheet.doubt(at, Doubt::NoValuation);
+                reading.mean_contract(group).balance_sum(age, balance)
+            } else {
+                (self.valuation[at] - tariff.valuation_balance_factor * balance).max(0.0)
                     / tariff.valuation_factor
+            };
+            let fee_due = match self.fee_due[at] {
+                0.0 => 0.0,
+                money if money.is_nan() => {
+                    estimates::fee_due(members, tariff, age, balance, saving)
+                }
+                money => money / sum,
+            };
+            if !shows_loans && self.repays(at) && (paid.is_nan() || paid == 0.0) {
+                sheet.doubt(at, Doubt::Repays);
             }
-            None => reading.mean_contract(group).balance_sum(age, balance),
-        };
-        let fee_due = amounts.fee_due.map(|money| money / sum);
-        let fee_due =
-            fee_due.unwrap_or_else(|| estimates::fee_due(members, tariff, age, balance, saving));
-        self.doubt_if(amounts.balance.is_none(), Doubt::NoBalance);
-        let repays = amounts.instalment > Some(0.0) && amounts.saving <= Some(0.0);
-        self.doubt_if(repays && !reading.has(DEBT) && !reading.has(SIDE), Doubt::Repays);
-        self.doubt_if(amounts.valuation.is_none(), Doubt::NoValuation);
-        // A balance never falls, so its sum is at most the age times today's.
-        self.doubt_if(
-            balance_sum > 2.0 * (f64::from(age) + 1.0) * balance + 0.1,
-            Doubt::HighValuation,
-        );
-        self.doubt_if(
-            matches!(status, Status::Deferring { .. }) && members.call_rate.0 == 0.0,
-            Doubt::NeverCalls,
-        );
-        let account = Account { balance, balance_sum, fee_due };
-        // How long a contract has deferred matters only for its termination.
-        if let Status::Deferring { since } = &mut status
-            && !is_dated
-            && tariff.terminate_after.is_some()
-        {
-            *since = estimates::since_eligible(tariff, age, account, saving);
-            self.doubt_if(true, Doubt::NoAllocation);
-        }
-        Some(Phase::Saver { account, saving, status })
-    }
-
-    /// As a share of the `sum`. `given` is in money, and is cleared if it is passed over.
-    #[inline(always)]
-    fn instalment(
-        &mut self,
-        group: u16,
-        debt: f64,
-        sum: f64,
-        given: &mut Option<f64>,
-    ) -> Option<f64> {
-        if let Some(money) = *given {
-            let instalment = money / sum;
-            if self.reading.loan_terms(group).ends(Loan { debt, instalment }) {
-                return Some(instalment);
+            // A balance never falls, so its sum is at most the age times today's.
+            if balance_sum > 2.0 * (self.age[at] + 1.0) * balance + 0.1 {
+                sheet.doubt(at, Doubt::HighValuation);
             }
-            *given = self.endless(money)?;
+            let (account, (mut status, is_dated)) =
+                (Account { balance, balance_sum, fee_due }, standings[at]);
+            if let Status::Deferring { since } = &mut status {
+                if members.call_rate.0 == 0.0 {
+                    sheet.doubt(at, Doubt::NeverCalls);
+                }
+                // How long a contract has deferred matters only for its termination.
+                if !is_dated && tariff.terminate_after.is_some() {
+                    *since = estimates::since_eligible(tariff, age, account, saving);
+                    sheet.doubt(at, Doubt::NoAllocation);
+                }
+            }
+            holdings.push(Holding {
+                group,
+                age,
+                sum,
+                phase: Phase::Saver { account, saving, status },
+            });
         }
-        self.usual_instalment(group, debt)
+        sheet.ledger.profile(group).saving.absorb(payments, 1.0);
     }
 
-    /// Refuses an instalment that never clears its debt, or passes it over.
-    #[cold]
-    fn endless(&mut self, given: f64) -> Option<Option<f64>> {
-        let why = if given == 0.0 {
-            "repays nothing; leave the cell empty for the tariff's instalment"
-        } else if self.reading.period(INSTALMENT).or(self.reading.payments).is_some() {
-            "never clears the debt at the tariff's loan rate"
-        } else {
-            "a quarter never clears the debt at the tariff's loan rate; if it is monthly, set `payments`"
-        };
-        match self.reading.table.is_assumed(INSTALMENT) {
-            true => self.pass_over(INSTALMENT, why),
-            false => self.fault(INSTALMENT, why),
+    /// Rows of one group that have a debt.
+    fn loans(
+        &self,
+        sheet: &mut Sheet,
+        (group, rows): (u16, Range<usize>),
+        standings: &[Standing],
+        holdings: &mut Packed,
+    ) {
+        let reading = sheet.reading;
+        let (terms, usual) = (reading.loan_terms(group), reading.usual_instalment(group));
+        let mut payments = Payment::default();
+        for at in rows {
+            let (mut sum, paid) = (self.sum[at], self.instalment[at]);
+            let mut loan = Loan { debt: self.debt[at] / sum, instalment: paid / sum };
+            let is_drawn = standings[at].0 == Status::Saving;
+            if is_drawn && !paid.is_nan() && terms.ends(loan) {
+                payments.add(self.counts[at], paid, usual(loan.debt) * sum);
+            } else {
+                loan.instalment = usual(loan.debt);
+                let mut entry = sheet.entry(at);
+                let sound = match is_drawn {
+                    true => entry.take_usual(group, paid, loan),
+                    false => entry
+                        .fault(DEBT, "is a debt, but a deferring contract has drawn no loan yet"),
+                };
+                sum = sound.map_or(0.0, |()| sum);
+            }
+            holdings.push(Holding {
+                group,
+                age: self.age[at] as u16,
+                sum,
+                phase: Phase::Borrower(loan),
+            });
         }
+        sheet.ledger.profile(group).instalment.absorb(payments, 1.0);
     }
+}
 
-    fn usual_instalment(&mut self, group: u16, debt: f64) -> Option<f64> {
+impl Entry<'_> {
+    /// Takes a `loan` with the scenario's instalment, where the `given` one is missing or never ends.
+    fn take_usual(&mut self, group: u16, given: f64, loan: Loan) -> Option<()> {
         let reading = self.reading;
-        let tariff = reading.scenario.tariff_of(&reading.scenario.groups[usize::from(group)]);
-        self.doubt_if(matches!(tariff.repays, Repays::Term(_)), Doubt::NoInstalment);
-        let instalment = reading.usual_instalment(group, debt);
-        match reading.loan_terms(group).ends(Loan { debt, instalment }) {
-            true => Some(instalment),
+        if !given.is_nan() {
+            let why = if given == 0.0 {
+                "repays nothing; leave the cell empty for the tariff's instalment"
+            } else if reading.period(INSTALMENT).or(reading.payments).is_some() {
+                "never clears the debt at the tariff's loan rate"
+            } else {
+                "a quarter never clears the debt at the tariff's loan rate; if it is monthly, set `payments`"
+            };
+            match reading.table.is_assumed(INSTALMENT) {
+                true => self.pass_over::<()>(INSTALMENT, why),
+                false => self.fault(INSTALMENT, why),
+            }?;
+        }
+        self.doubt_if(
+            matches!(reading.members(group).1.repays, Repays::Term(_)),
+            Doubt::NoInstalment,
+        );
+        match reading.loan_terms(group).ends(loan) {
+            true => Some(()),
             false => self.fault(DEBT, "is never cleared by the tariff's instalment"),
         }
     }

@@ -1,20 +1,20 @@
 //! Which run of a chain gave a portfolio its ids.
 
-use super::packed::Packed;
+use super::names::{Names, RUN};
 
-/// The latest generation of these ids, with which the part is named.
-pub(super) fn latest(part: &Packed, ids: &[impl AsRef<str>]) -> u32 {
-    // An id of the first has two slashes, and one of a later has three.
-    let mut all = ids.iter().filter_map(|id| generation(id.as_ref()));
-    match part.may_repeat(b'/', 3) {
-        true => all.max(),
-        false => part.may_repeat(b'/', 2).then(|| all.next()).flatten(),
-    }
-    .unwrap_or(0)
+/// The latest generation of these ids, which are also given as `names`.
+pub(super) fn latest(names: &Names, ids: &[&[u8]]) -> u32 {
+    ids.chunks(RUN).zip(names.at_most(b'/')).fold(0, |latest, (run, slashes)| {
+        // An id of the first has two slashes, and one of a later has three.
+        match slashes >= 2 + usize::from(latest > 0) {
+            true => run.iter().filter_map(|id| generation(id)).fold(latest, u32::max),
+            false => latest,
+        }
+    })
 }
 
-fn generation(id: &str) -> Option<u32> {
-    let tail = &id.as_bytes()[id.bytes().position(|byte| byte == b'/')? + 1..];
+fn generation(id: &[u8]) -> Option<u32> {
+    let tail = &id[id.iter().position(|&byte| byte == b'/')? + 1..];
     let number = |part| str::from_utf8(part).ok()?.parse::<i64>().ok();
     let mut numbers = tail.rsplit(|&byte| byte == b'/').map_while(number);
     let (last, _) = (numbers.next()?, numbers.next()?);

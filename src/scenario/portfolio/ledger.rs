@@ -1,6 +1,5 @@
 //! Accounting for every row that was read, and the checks that need the whole file.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::columns::{
@@ -11,12 +10,13 @@ use super::holding::{Holding, Phase, Status};
 use super::packed::Packed;
 use super::profile::Profile;
 use super::reading::Reading;
-use super::reconciliation::{Reconciliation, Stock, counted};
+use super::reconciliation::{Reconciliation, Stock, Tally, counted};
 use super::repeats::Repeats;
 use super::stock::Portfolio;
 use super::totals::{self, Totals, money, sums_up};
 use crate::error::Problem;
 use crate::machine::memory;
+use crate::record::slot;
 use crate::scenario::Scenario;
 use crate::table::{Cell, Faults, Table, is_totals_label, quoted};
 
@@ -43,6 +43,7 @@ pub(super) struct Ledger {
     ids: Repeats,
     /// By group, up to the last that has contracts.
     profiles: Vec<Profile>,
+    tallies: Vec<Tally>,
     /// The index and the row of each contract that does not follow directly on the one before.
     jumps: Vec<(usize, u64)>,
     totals: Vec<Totals>,
@@ -67,16 +68,19 @@ impl Ledger {
     /// Takes all its contracts at once, with the numbers of their rows.
     pub fn set_contracts(
         &mut self,
-        rows: impl Iterator<Item = u64>,
-        ids: &[Cow<str>],
-        holdings: Packed,
+        rows: &[u64],
+        ids: &[&[u8]],
+        holdings: &Packed,
         counts: &[u32],
     ) {
-        let mut next = None;
-        for (index, row) in rows.enumerate() {
-            if next.replace(row + 1) != Some(row) {
-                self.jumps.push((index, row));
-            }
+        let mut index = 0;
+        for adjacent in rows.chunk_by(|row, next| row + 1 == *next) {
+            self.jumps.push((index, adjacent[0]));
+            index += adjacent.len();
+        }
+        for streak in holdings.streaks(0) {
+            let counted = streak.holdings().map(|(index, holding)| (holding, counts[index]));
+            slot(&mut self.tallies, streak.group().into()).add(counted);
         }
         // Only a file without ids has empty ones.
         if ids.first().is_some_and(|id| !id.is_empty()) {
@@ -87,11 +91,7 @@ impl Ledger {
 
     #[inline(always)]
     pub fn profile(&mut self, group: u16) -> &mut Profile {
-        let group = usize::from(group);
-        if self.profiles.len() <= group {
-            self.profiles.resize(group + 1, Profile::default());
-        }
-        &mut self.profiles[group]
+        slot(&mut self.profiles, group.into())
     }
 
     /// Adds the rows that follow.
@@ -112,6 +112,9 @@ impl Ledger {
         self.totals.extend(later.totals.into_iter().map(moved));
         later.skipped.into_iter().for_each(|(reason, rows)| self.skip(reason, rows));
         later.profiles.iter().zip(0..).for_each(|(more, group)| self.profile(group).absorb(more));
+        for (more, group) in later.tallies.iter().zip(0..) {
+            slot(&mut self.tallies, group).absorb(more);
+        }
         self.has_unknown_codes |= later.has_unknown_codes;
         self.hidden += later.hidden;
         self.debits += later.debits;
@@ -164,9 +167,9 @@ impl Ledger {
 
     fn reconcile(&self, reading: &Reading, ignored: Vec<String>) -> Reconciliation {
         let (scenario, skipped) = (reading.scenario, self.skipped.clone());
-        let holdings = self.portfolio.counted();
+
         let mut found =
-            Reconciliation::new(holdings, &scenario.groups, &self.profiles, skipped, ignored);
+            Reconciliation::new(&scenario.groups, &self.tallies, &self.profiles, skipped, ignored);
         (found.rows_hidden, found.wants_mapping) = (self.hidden, self.doubts.concern_codes());
         found.debits = self.debits;
         found.has_ids = reading.has(ID);
@@ -174,7 +177,7 @@ impl Ledger {
             [DEFERRING, ALLOCATED_ON, ALLOCATED_SINCE].iter().any(|&field| reading.has(field));
         if !found.knows_deferring {
             for (holding, count) in
-                self.portfolio.counted().filter(|(h, _)| is_eligible(h, scenario))
+                self.portfolio.counted_in(0..self.len()).filter(|(h, _)| is_eligible(h, scenario))
             {
                 found.groups[usize::from(holding.group)].maybe_deferring += u64::from(count);
             }
@@ -219,28 +222,26 @@ impl Ledger {
         }
         let (mut all, mut run, mut warning) = (Stock::default(), Stock::default(), None);
         let mut group = 0;
-        self.portfolio.holdings().enumerate().for_each(|(index, holding)| {
-            if std::mem::replace(&mut group, holding.group) != holding.group {
-                run = Stock::default();
-            }
+        let mut check = |index: usize, holding: Holding, all: &mut Stock, run: &mut Stock| {
             let amounts = money(&holding);
             let fits = |stock: &Stock| {
                 totals::agrees(holding.sum, stock.contract_sum, stock)
                     && stock.contracts > 1
                     && sums_up(amounts.map(Some), stock, false)
             };
-            if fits(&all) || fits(&run) {
+            if fits(all) || fits(run) {
                 let (row, id) = (self.row_of(index), self.portfolio.id(index));
                 let has_id = |at: usize| {
                     table.title(ID).is_some()
                         && self.portfolio.id(at) != format!("row-{}", self.row_of(at))
                 };
-                let ends_run = self.portfolio.get(index + 1).is_none_or(|next| next.group != group);
+                let ends_run =
+                    self.portfolio.get(index + 1).is_none_or(|next| next.group != holding.group);
                 if is_totals_label(Cell::Text(&id)) || !has_id(index) && has_id(index - 1) {
                     faults.add(row, || {
                         format!("which {DOUBT}, could be totals or a contract; call it `Total` or give it a plain id")
                     });
-                    run = Stock::default();
+                    *run = Stock::default();
                     return;
                 } else if ends_run && !has_id(index) {
                     warning.get_or_insert_with(|| {
@@ -248,11 +249,18 @@ impl Ledger {
                     });
                 }
             }
-            for stock in [&mut all, &mut run] {
-                stock.contracts += 1;
-                stock.contract_sum += amounts[0];
-                stock.deposits += amounts[1];
-                stock.loans += amounts[2];
+            [all, run].into_iter().for_each(|stock| totals::add(stock, 1, amounts));
+        };
+        self.portfolio.streaks().for_each(|streak| {
+            if std::mem::replace(&mut group, streak.group()) != streak.group() {
+                run = Stock::default();
+            }
+            // Far into a run, no contract comes near its sum.
+            match totals::of_lesser(streak, &run, &all) {
+                Some(amounts) => [&mut all, &mut run]
+                    .into_iter()
+                    .for_each(|stock| totals::add(stock, streak.indices().len(), amounts)),
+                None => streak.holdings().for_each(|(at, own)| check(at, own, &mut all, &mut run)),
             }
         });
         warning

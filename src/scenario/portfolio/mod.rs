@@ -9,6 +9,7 @@ mod estimates;
 mod generation;
 mod holding;
 mod ledger;
+mod names;
 mod packed;
 mod profile;
 mod read;
@@ -26,6 +27,7 @@ mod totals;
 mod waiting;
 
 pub(crate) use holding::{Holding, Phase, Status};
+pub(crate) use packed::{SaverAmounts, Streak};
 pub(crate) use read::read;
 pub(super) use read::suggest;
 pub(crate) use reconciliation::{Reconciliation, Summary};

@@ -52,12 +52,14 @@ pub(crate) struct Payment {
 }
 
 impl Payment {
+    #[inline(always)]
     pub(super) fn add(&mut self, count: u32, paid: f64, expected: f64) {
         let expected_of_payers = if paid > 0.0 { expected } else { 0.0 };
         self.absorb(Self { contracts: 1.0, paid, expected, expected_of_payers }, count.into());
     }
 
-    fn absorb(&mut self, other: Self, times: f64) {
+    #[inline(always)]
+    pub(super) fn absorb(&mut self, other: Self, times: f64) {
         self.contracts += times * other.contracts;
         self.paid += times * other.paid;
         self.expected += times * other.expected;

@@ -7,8 +7,8 @@ use jiff::civil::Date;
 
 use super::columns::{AGE, FREQUENCY, INSTALMENT, LAYOUT, SAVING};
 use super::estimates::MeanContract;
-use crate::contract::LoanTerms;
-use crate::scenario::Scenario;
+use crate::contract::{LoanTerms, Tariff};
+use crate::scenario::{Group, Scenario};
 use crate::table::{Payments, Row, Table, fold, quoted};
 
 pub(super) struct Reading<'a> {
@@ -100,24 +100,30 @@ impl<'a> Reading<'a> {
     }
 
     #[inline(always)]
-    pub fn mean_contract(&self, group: u16) -> &MeanContract {
+    pub fn members(&self, group: u16) -> (&'a Group, &'a Tariff) {
         let members = &self.scenario.groups[usize::from(group)];
-        let course = || MeanContract::new(members, self.scenario.tariff_of(members));
-        self.mean_contracts[usize::from(group)].get_or_init(course)
+        (members, self.scenario.tariff_of(members))
+    }
+
+    #[inline(always)]
+    pub fn mean_contract(&self, group: u16) -> &MeanContract {
+        let (members, tariff) = self.members(group);
+        self.mean_contracts[usize::from(group)].get_or_init(|| MeanContract::new(members, tariff))
     }
 
     #[inline(always)]
     pub fn loan_terms(&self, group: u16) -> &LoanTerms {
-        let members = &self.scenario.groups[usize::from(group)];
-        self.loan_terms[members.tariff]
-            .get_or_init(|| LoanTerms::new(self.scenario.tariff_of(members)))
+        let (members, tariff) = self.members(group);
+        self.loan_terms[members.tariff].get_or_init(|| LoanTerms::new(tariff))
     }
 
-    /// The scenario's instalment for this debt, both as shares of the contract sum.
+    /// The scenario's instalment for a debt, both as shares of the contract sum.
     #[inline(always)]
-    pub fn usual_instalment(&self, group: u16, debt: f64) -> f64 {
-        let factor = self.scenario.groups[usize::from(group)].repayment_factor;
-        factor * self.mean_contract(group).instalment(self.loan_terms(group), debt)
+    pub fn usual_instalment(&self, group: u16) -> impl Fn(f64) -> f64 + use<'_> {
+        let (factor, terms) = (self.members(group).0.repayment_factor, self.loan_terms(group));
+        let mean = self.mean_contract(group);
+        #[inline(always)]
+        move |debt| factor * mean.instalment(terms, debt)
     }
 
     /// A cell for a message, as the file has it and as `values` made it.

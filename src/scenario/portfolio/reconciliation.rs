@@ -81,15 +81,14 @@ pub(crate) struct Stock {
 
 impl Reconciliation {
     pub(super) fn new(
-        holdings: impl Iterator<Item = (Holding, u32)>,
         groups: &[Group],
+        tallies: &[Tally],
         profiles: &[Profile],
         rows_skipped: BTreeMap<&'static str, u64>,
         columns_ignored: Vec<String>,
     ) -> Self {
-        let (mut tallies, mut all) = (vec![Tally::default(); groups.len()], Tally::default());
-        holdings
-            .for_each(|(holding, count)| tallies[usize::from(holding.group)].add(&holding, count));
+        let (mut tallies, mut all) = (tallies.to_vec(), Tally::default());
+        tallies.resize(groups.len(), Tally::default());
         tallies.iter().for_each(|tally| all.absorb(tally));
         let mut total = Summary { stock: all.stock(), profile: Profile::default() };
         profiles.iter().for_each(|profile| total.profile.absorb(profile));
@@ -158,13 +157,13 @@ impl Reconciliation {
 impl Stock {
     pub(super) fn of(holdings: impl Iterator<Item = (Holding, u32)>) -> Self {
         let mut tally = Tally::default();
-        holdings.for_each(|(holding, count)| tally.add(&holding, count));
+        holdings.for_each(|holding| tally.add([holding].into_iter()));
         tally.stock()
     }
 }
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+pub(super) struct Tally {
     rows: u64,
     counts: Stock,
     contract_sum: ExactSum,
@@ -173,34 +172,43 @@ struct Tally {
 }
 
 impl Tally {
+    /// Adds holdings with their counts: so few that their plain sums lose next to nothing.
     #[inline(always)]
-    fn add(&mut self, holding: &Holding, count: u32) {
-        let (count, sum) = (u64::from(count), f64::from(count) * holding.sum);
-        self.rows += 1;
-        self.counts.contracts += count;
-        self.contract_sum.add(sum);
-        match holding.phase {
-            Phase::Saver { account, status, .. } => {
-                self.counts.savers += count;
-                self.counts.deferring += count * u64::from(status != Status::Saving);
-                self.deposits.add(account.balance * sum);
-            }
-            Phase::Borrower(loan) => {
-                self.counts.borrowers += count;
-                self.loans.add(loan.debt * sum);
+    pub fn add(&mut self, holdings: impl Iterator<Item = (Holding, u32)>) {
+        let (mut few, mut rows) = (Stock::default(), 0);
+        for (holding, count) in holdings {
+            let (count, sum) = (u64::from(count), f64::from(count) * holding.sum);
+            rows += 1;
+            few.contracts += count;
+            few.contract_sum += sum;
+            match holding.phase {
+                Phase::Saver { account, status, .. } => {
+                    few.savers += count;
+                    few.deferring += count * u64::from(status != Status::Saving);
+                    few.deposits += account.balance * sum;
+                }
+                Phase::Borrower(loan) => few.loans += loan.debt * sum,
             }
         }
+        self.enter(rows, few);
     }
 
-    fn absorb(&mut self, other: &Self) {
-        self.rows += other.rows;
-        self.counts.contracts += other.counts.contracts;
-        self.counts.savers += other.counts.savers;
-        self.counts.borrowers += other.counts.borrowers;
-        self.counts.deferring += other.counts.deferring;
-        self.contract_sum.add(other.contract_sum.sum);
-        self.deposits.add(other.deposits.sum);
-        self.loans.add(other.loans.sum);
+    pub fn absorb(&mut self, other: &Self) {
+        let [contract_sum, deposits, loans] =
+            [other.contract_sum, other.deposits, other.loans].map(|money| money.sum);
+        self.enter(other.rows, Stock { contract_sum, deposits, loans, ..other.counts });
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, rows: u64, stock: Stock) {
+        self.rows += rows;
+        self.counts.contracts += stock.contracts;
+        self.counts.savers += stock.savers;
+        self.counts.borrowers += stock.contracts - stock.savers;
+        self.counts.deferring += stock.deferring;
+        self.contract_sum.add(stock.contract_sum);
+        self.deposits.add(stock.deposits);
+        self.loans.add(stock.loans);
     }
 
     fn stock(self) -> Stock {

@@ -14,8 +14,8 @@ const PIECE: usize = 1 << 20;
 pub(super) struct Repeats(Vec<Vec<u32>>);
 
 impl Repeats {
-    pub fn of(ids: &[impl AsRef<str>]) -> Self {
-        Self(vec![ids.iter().map(|id| xxh3_64(id.as_ref().as_bytes()) as u32).collect()])
+    pub fn of(ids: &[&[u8]]) -> Self {
+        Self(vec![ids.iter().map(|id| xxh3_64(id) as u32).collect()])
     }
 
     pub fn append(&mut self, later: Self) {
@@ -103,7 +103,8 @@ mod tests {
             Holding { group: 0, age: 0, sum: 1.0, phase: Phase::Borrower(<_>::default()) };
         let ids = Vec::from_iter((0..300_000).chain([7, 299_999, 7]).map(|n| format!("c{n}")));
         let portfolio = Portfolio::of(&ids, std::iter::repeat(holding));
-        let (ids, mut found) = (Repeats::of(&ids), vec![]);
+        let (ids, mut found) =
+            (Repeats::of(&Vec::from_iter(ids.iter().map(String::as_bytes))), vec![]);
         let suspects = ids.suspects(portfolio.len());
         assert!(suspects.windows(2).filter(|pair| pair[0] >> 32 == pair[1] >> 32).count() > 3);
         ids.find(&portfolio, |id, first, index| found.push((index, first, id.to_owned())));

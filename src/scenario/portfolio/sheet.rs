@@ -3,36 +3,25 @@
 //! A short loop takes the cells of a column that are stored as numbers and are in order. Any other
 //! cell goes to an [`Entry`], which reads it or says what is wrong with it.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use super::cells::{Amounts, Entry, is_amount, is_contract_sum, is_quarters};
+use super::cells::{Entry, is_amount, is_contract_sum, is_quarters};
 use super::columns::{
     AGE, ALLOCATED_ON, BALANCE, CONTRACT_SUM, COUNT, CURRENCY, DEBT, DEFERRING, FEE_DUE, FREQUENCY,
     GROUP, ID, INSTALMENT, SAVING, START_DATE, VALUATION,
 };
 use super::contract::Facts;
-use super::holding::{Holding, Phase};
+use super::doubts::Doubt;
 use super::ledger::Ledger;
-use super::packed::Packed;
 use super::profile::Span;
 use super::reading::Reading;
 use super::row::{LABELLED, is_no_code};
-use crate::contract::Loan;
-use crate::table::{Batch, Cell, Notation, Payments, is_totals_label};
+use crate::table::{Batch, Notation, Payments, is_totals_label, may_be_totals_label};
 
 /// In a column of numbers: the cell's fault has been reported. An empty cell is NaN.
-const FAULTY: f64 = -1.0;
+pub(super) const FAULTY: f64 = -1.0;
 
-/// A faulty contract is kept as this, so that its id is checked too.
-const BLANK: Holding = Holding {
-    group: 0,
-    age: 0,
-    sum: 0.0,
-    phase: Phase::Borrower(Loan { debt: 0.0, instalment: 0.0 }),
-};
-
-/// What becomes of these rows, which are no more than a [`Packed`] takes.
+/// What becomes of these rows, which are no more than one part of a portfolio takes.
 pub(super) fn read(
     reading: &Reading,
     batch: &Batch,
@@ -41,148 +30,137 @@ pub(super) fn read(
 ) -> Ledger {
     let mut sheet =
         Sheet { reading, batch, notation, rows: rows.collect(), ledger: Ledger::default() };
-    let (groups, counts) = sheet.keep_contracts();
+    let mut ids = batch.column(ID).texts(&sheet.rows);
+    let (groups, counts) = sheet.keep_contracts(&mut ids);
     // In the order in which the faults of one row are listed.
-    let ids = sheet.ids();
-    for at in (0..groups.len()).filter(|&at| groups[at].is_none()) {
+    let spelt = sheet.spell_ids(&ids);
+    spelt.iter().for_each(|(at, id)| ids[*at] = id.as_bytes());
+    for at in places(groups.iter().map(Option::is_none)) {
         sheet.entry(at).refuse_group();
     }
-    let ages = sheet.ages(&groups);
-    let sums = sheet.numbers(CONTRACT_SUM, is_contract_sum, &mut |entry, _| entry.sum().map(Some));
-    let amounts =
+    let age = sheet.ages(&groups);
+    let sum = sheet.numbers(CONTRACT_SUM, is_contract_sum, &mut |entry, _| entry.sum().map(Some));
+    let [balance, valuation, saving, fee_due, debt, instalment] =
         [BALANCE, VALUATION, SAVING, FEE_DUE, DEBT, INSTALMENT].map(|field| sheet.amounts(field));
-    let has_status = sheet.have_status();
     if reading.has(CURRENCY) {
         for row in sheet.rows.iter().map(|&row| batch.row(row, notation)) {
             sheet.ledger.doubts.note_currency(row.cell(CURRENCY), row.line.number);
         }
     }
+    let counts = &counts;
+    let facts =
+        Facts { groups, counts, age, sum, balance, valuation, saving, fee_due, debt, instalment };
+    let holdings = facts.holdings(&mut sheet);
 
-    let (mut holdings, len, is_sound) =
-        (Packed::roomy(), sheet.rows.len(), sheet.ledger.faults.is_empty());
-    let (groups, ages, sums, has_status) =
-        (&groups[..len], &ages[..len], &sums[..len], &has_status[..len]);
-    let [balance, valuation, saving, fee_due, debt, instalment] =
-        amounts.each_ref().map(|own| &own[..len]);
-    for (at, &count) in counts[..len].iter().enumerate() {
-        let own = [balance[at], valuation[at], saving[at], fee_due[at], debt[at], instalment[at]];
-        let given = |k: usize| Some(own[k]).filter(|amount| !amount.is_nan());
-        let facts = Facts {
-            group: groups[at],
-            count,
-            age: (ages[at] >= 0.0).then(|| ages[at] as u16),
-            sum: Some(sums[at]).filter(|&sum| sum >= 0.0),
-            amounts: (is_sound || !own.contains(&FAULTY)).then(|| Amounts {
-                balance: given(0),
-                valuation: given(1),
-                saving: given(2),
-                fee_due: given(3),
-                debt: given(4),
-                instalment: given(5),
-            }),
-            has_status: has_status[at],
-        };
-        match sheet.entry(at).holding(facts) {
-            Some(holding) => holdings.push(holding),
-            None => holdings.push(BLANK),
-        }
-    }
     let Sheet { rows, mut ledger, .. } = sheet;
-    let numbers = rows.iter().map(|&row| batch.line(row).number);
-    ledger.hidden = numbers.clone().filter(|&number| reading.table.hides(number)).count() as u64;
-    ledger.set_contracts(numbers, &ids, holdings, &counts);
+    let numbers = Vec::from_iter(rows.iter().map(|&row| batch.line(row).number));
+    ledger.hidden = numbers.iter().filter(|&&number| reading.table.hides(number)).count() as u64;
+    ledger.set_contracts(&numbers, &ids, &holdings, counts);
     ledger
 }
 
-struct Sheet<'a> {
-    reading: &'a Reading<'a>,
+/// Where something holds. That it holds nowhere is found out at the speed of vectors.
+#[inline(always)]
+pub(super) fn places(holds: impl Iterator<Item = bool> + Clone) -> Vec<usize> {
+    match holds.clone().fold(0, |any, holds| any | u64::from(holds)) {
+        0 => Vec::new(),
+        _ => holds.enumerate().filter_map(|(at, holds)| holds.then_some(at)).collect(),
+    }
+}
+
+pub(super) struct Sheet<'a> {
+    pub reading: &'a Reading<'a>,
     batch: &'a Batch,
     notation: Notation,
     /// Its rows of the batch. Each column has a value for each of these.
     rows: Vec<usize>,
-    ledger: Ledger,
+    pub ledger: Ledger,
 }
 
 impl<'a> Sheet<'a> {
     #[inline(always)]
-    fn entry(&mut self, at: usize) -> Entry<'_> {
+    pub fn entry(&mut self, at: usize) -> Entry<'_> {
         let row = self.batch.row(self.rows[at], self.notation);
         Entry { reading: self.reading, row, ledger: &mut self.ledger }
     }
 
-    #[inline(always)]
-    fn cells(&self, field: usize) -> impl Iterator<Item = Cell<'a>> {
-        let cells = self.batch.column(field);
-        self.rows.iter().map(
-            #[inline(always)]
-            move |&row| cells.get(row),
-        )
+    #[inline(never)]
+    pub fn doubt(&mut self, at: usize, doubt: Doubt) {
+        self.ledger.doubts.note(doubt, self.batch.line(self.rows[at]).number);
     }
 
-    /// Enters the rows that are no contracts, and drops them. Gives the groups and counts of the others.
-    fn keep_contracts(&mut self) -> (Vec<Option<u16>>, Vec<u32>) {
-        let mut latest = ("", None);
-        let group = |cell: Cell<'a>| match cell {
-            Cell::Text(name) => {
-                if name != latest.0 {
-                    latest = (name, self.reading.group(name));
-                }
-                latest.1
-            }
-            _ => self.reading.group(&cell.text()),
-        };
-        let mut groups: Vec<_> = self.cells(GROUP).map(group).collect();
-        let (mut counts, mut kept) = (vec![1; groups.len()], 0);
-        for (at, stands_out) in self.stand_out().into_iter().enumerate() {
-            let group = groups[at];
-            if stands_out || group.is_none() {
-                let Some(count) = self.entry(at).contracts(group.is_some(), kept) else { continue };
-                counts[kept] = count;
-            }
-            if kept < at {
-                (self.rows[kept], groups[kept]) = (self.rows[at], group);
-            }
-            kept += 1;
+    pub fn doubt_at(&mut self, places: Vec<usize>, doubt: Doubt) {
+        places.into_iter().for_each(|at| self.doubt(at, doubt));
+    }
+
+    /// Enters the rows that are no contracts, and drops them and their ids. Gives the groups and counts
+    /// of the others.
+    fn keep_contracts(&mut self, ids: &mut Vec<&[u8]>) -> (Vec<Option<u16>>, Vec<u32>) {
+        let mut groups = self.groups();
+        let (mut counts, mut dropped) = (vec![1; groups.len()], 0);
+        for at in places(self.stand_out(ids, &groups).iter().copied()) {
+            counts[at] = self.entry(at).contracts(groups[at].is_some(), at - dropped).unwrap_or(0);
+            dropped += usize::from(counts[at] == 0);
         }
-        self.rows.truncate(kept);
-        groups.truncate(kept);
-        counts.truncate(kept);
+        fn keep<T: Copy>(values: &[T], counts: &[u32]) -> Vec<T> {
+            values
+                .iter()
+                .zip(counts)
+                .filter(|(_, count)| **count > 0)
+                .map(|(&own, _)| own)
+                .collect()
+        }
+        if dropped > 0 {
+            (self.rows, groups, *ids) =
+                (keep(&self.rows, &counts), keep(&groups, &counts), keep(ids, &counts));
+            counts.retain(|&count| count > 0);
+        }
         (groups, counts)
     }
 
-    /// For each row, whether it might be anything but one contract even if it has a group.
-    fn stand_out(&self) -> Vec<bool> {
-        let (batch, all) = (self.batch, self.reading.has(COUNT));
-        let [ages, dates] = [AGE, START_DATE].map(|field| batch.column(field));
-        let is_odd = |&row: &usize| {
-            let (line, lacks_age) =
-                (batch.line(row), ages.get(row).is_missing() && dates.get(row).is_missing());
-            all | line.too_long | line.too_short | lacks_age
+    fn groups(&self) -> Vec<Option<u16>> {
+        let (cells, mut latest) = (self.batch.column(GROUP), (&b" "[..], None));
+        let group = |(name, &row): (&'a [u8], &usize)| {
+            // The cells of a dictionary share their text.
+            if name.is_empty() || !std::ptr::eq(name, latest.0) && name != latest.0 {
+                latest = (name, self.reading.group(&cells.get(row).text()));
+            }
+            latest.1
         };
-        let mut odd: Vec<_> = self.rows.iter().map(is_odd).collect();
-        for written in
-            LABELLED.map(|field| batch.written(field)).into_iter().filter(|cells| cells.has_text())
-        {
-            for (odd, &row) in odd.iter_mut().zip(&self.rows) {
-                *odd |= is_totals_label(written.get(row));
+        cells.texts(&self.rows).into_iter().zip(&self.rows).map(group).collect()
+    }
+
+    /// For each row, whether it might be anything but one contract.
+    fn stand_out(&self, ids: &[&[u8]], groups: &[Option<u16>]) -> Vec<bool> {
+        let (batch, rows, all) = (self.batch, &self.rows, self.reading.has(COUNT));
+        let mut odd: Vec<_> = groups.iter().map(|group| all | group.is_none()).collect();
+        batch.uneven(rows).for_each(|at| odd[at] = true);
+        let [ages, dates] = [AGE, START_DATE].map(|field| batch.column(field));
+        for at in places(ages.figures(rows, f64::NAN).iter().map(|age| !age.is_finite())) {
+            odd[at] |= ages.get(rows[at]).is_missing() && dates.get(rows[at]).is_missing();
+        }
+        for field in LABELLED.into_iter().filter(|&field| batch.written(field).has_text()) {
+            let written = batch.written(field);
+            let own =
+                (field != ID || self.reading.table.translates(ID)).then(|| written.texts(rows));
+            for (at, text) in own.as_deref().unwrap_or(ids).iter().enumerate() {
+                if may_be_totals_label(text) {
+                    odd[at] |= is_totals_label(written.get(rows[at]));
+                }
             }
         }
         if self.reading.table.translates(GROUP) {
-            let written = self.rows.iter().map(|&row| batch.written(GROUP).get(row));
+            let written = rows.iter().map(|&row| batch.written(GROUP).get(row));
             odd.iter_mut().zip(written).for_each(|(odd, cell)| *odd |= is_no_code(cell));
         }
         odd
     }
 
-    fn ids(&mut self) -> Vec<Cow<'a, str>> {
-        let (cells, has_ids) = (self.batch.column(ID), self.reading.has(ID));
-        let all = 0..self.rows.len();
-        let id = |at: usize| match cells.get(self.rows[at]) {
-            Cell::Text(id) => id.into(),
-            _ if has_ids => self.entry(at).id().into(),
-            _ => "".into(),
-        };
-        all.map(id).collect()
+    /// The ids of the rows whose cells are not text.
+    fn spell_ids(&mut self, ids: &[&[u8]]) -> Vec<(usize, String)> {
+        let ids = if self.reading.has(ID) { ids } else { &[] };
+        let missing = places(ids.iter().map(|id| id.is_empty()));
+        missing.into_iter().map(|at| (at, self.entry(at).id())).collect()
     }
 
     /// A column of numbers. `read` gets the cells that are not `in_order` as they are stored.
@@ -194,11 +172,9 @@ impl<'a> Sheet<'a> {
         read: &mut dyn FnMut(&mut Entry, usize) -> Option<Option<f64>>,
     ) -> Vec<f64> {
         let mut numbers = self.batch.column(field).figures(&self.rows, f64::NEG_INFINITY);
-        if numbers.iter().fold(0, |others, &number| others | u64::from(!in_order(number))) > 0 {
-            for (at, number) in numbers.iter_mut().enumerate().filter(|(_, own)| !in_order(**own)) {
-                *number =
-                    read(&mut self.entry(at), at).map_or(FAULTY, |read| read.unwrap_or(f64::NAN));
-            }
+        for at in places(numbers.iter().map(|&number| !in_order(number))) {
+            numbers[at] =
+                read(&mut self.entry(at), at).map_or(FAULTY, |read| read.unwrap_or(f64::NAN));
         }
         numbers
     }
@@ -232,14 +208,19 @@ impl<'a> Sheet<'a> {
         amounts
     }
 
-    /// For each row, whether a cell may say that it is allocated.
-    fn have_status(&self) -> Vec<bool> {
-        let mut any = vec![false; self.rows.len()];
-        for field in (DEFERRING..=ALLOCATED_ON).filter(|&field| self.reading.has(field)) {
+    /// The rows in which a cell may say that it is allocated.
+    pub fn with_status(&self) -> Vec<usize> {
+        let mut any = Vec::new();
+        for field in
+            (DEFERRING..=ALLOCATED_ON).filter(|&field| !self.batch.column(field).is_blank())
+        {
             let for_false = if field == DEFERRING { f64::NAN } else { 0.0 };
             let figures = self.batch.column(field).figures(&self.rows, for_false);
-            any.iter_mut().zip(figures).for_each(|(any, figure)| *any |= !figure.is_nan());
+            for at in places(figures.iter().map(|figure| !figure.is_nan())) {
+                any.resize(self.rows.len(), false);
+                any[at] = true;
+            }
         }
-        any
+        places(any.iter().copied())
     }
 }

@@ -9,7 +9,8 @@ use rayon::prelude::*;
 
 use super::generation;
 use super::holding::Holding;
-use super::packed::{Found, Packed};
+use super::names::Names;
+use super::packed::{Packed, SaverAmounts, Streak};
 use super::reconciliation::Reconciliation;
 use super::waiting::Waiting;
 use crate::Result;
@@ -22,6 +23,8 @@ use crate::Result;
 pub(crate) struct Portfolio {
     /// None is empty.
     parts: Vec<Packed>,
+    /// By part.
+    names: Vec<Names>,
     /// The index at which each part begins.
     starts: Vec<usize>,
     len: usize,
@@ -61,24 +64,26 @@ impl Portfolio {
         for ids in ids.chunks(Self::PART) {
             let mut part = Packed::roomy();
             holdings.by_ref().take(ids.len()).for_each(|holding| part.push(holding));
-            all.append(Self::of_part(part, ids, &[]));
+            let ids = Vec::from_iter(ids.iter().map(|id| id.as_ref().as_bytes()));
+            all.append(Self::of_part(&part, &ids, &[]));
         }
         all
     }
 
-    /// Names the holdings. Without `counts`, each stands for one contract.
-    pub(super) fn of_part(mut part: Packed, ids: &[impl AsRef<str>], counts: &[u32]) -> Self {
+    /// Holdings with their ids in UTF-8. Without `counts`, each stands for one contract.
+    pub(super) fn of_part(part: &Packed, ids: &[&[u8]], counts: &[u32]) -> Self {
         if ids.is_empty() {
             return Self::default();
         }
-        part.name(ids);
+        let names = Names::of(ids);
         let ends = counts.iter().scan(0, |end, &count| {
             *end += u64::from(count);
             Some(*end)
         });
-        let has_counts = counts.iter().any(|&count| count != 1);
+        let has_counts = counts.iter().fold(0, |bits, count| bits | count ^ 1) > 0;
         Self {
-            generation: generation::latest(&part, ids),
+            generation: generation::latest(&names, ids),
+            names: vec![names],
             // A copy, since an allocator may keep what is merely shrunk.
             parts: vec![part.clone()],
             starts: vec![0],
@@ -97,6 +102,7 @@ impl Portfolio {
         }
         self.starts.extend(other.starts.iter().map(|start| self.len + start));
         self.parts.extend(other.parts);
+        self.names.extend(other.names);
         self.len += other.len;
         self.generation = self.generation.max(other.generation);
     }
@@ -107,9 +113,10 @@ impl Portfolio {
 
     /// Replaces the ids by 1, 2, 3, …
     pub(super) fn number_consecutively(&mut self) {
-        self.parts.par_iter_mut().zip(&self.starts).for_each(|(part, start)| {
-            let id = |index: usize| itoa::Buffer::new().format(start + index + 1).to_owned();
-            part.name(&Vec::from_iter((0..part.len()).map(id)));
+        self.names.par_iter_mut().enumerate().for_each(|(part, names)| {
+            let numbers = (self.starts[part] + 1..).take(self.parts[part].len());
+            let ids = Vec::from_iter(numbers.map(|n| itoa::Buffer::new().format(n).to_owned()));
+            *names = Names::of(&Vec::from_iter(ids.iter().map(String::as_bytes)));
         });
     }
 
@@ -120,7 +127,8 @@ impl Portfolio {
 
     /// About the memory that it takes.
     pub fn bytes(&self) -> usize {
-        self.parts.iter().map(Packed::bytes).sum::<usize>() + size_of_val(&*self.count_ends)
+        let parts = self.parts.iter().map(Packed::bytes).chain(self.names.iter().map(Names::bytes));
+        parts.sum::<usize>() + size_of_val(&*self.count_ends)
     }
 
     /// The part that holds this index, and the index within it.
@@ -130,19 +138,19 @@ impl Portfolio {
         (part, index - self.starts[part])
     }
 
-    /// The holdings with their indices, a few thousand at a time.
+    /// The streaks, of a few thousand holdings at a time.
     #[inline(always)]
-    pub fn parts(&self) -> impl Iterator<Item = impl Iterator<Item = (usize, Holding)>> {
-        self.parts.iter().zip(&self.starts).map(|(part, &start)| {
-            (0..part.len()).map(
-                #[inline(always)]
-                move |index| (start + index, part.get(index)),
-            )
-        })
+    pub fn parts(&self) -> impl Iterator<Item = impl Iterator<Item = Streak<'_>> + Clone> {
+        self.parts.iter().zip(&self.starts).map(|(part, &start)| part.streaks(start))
+    }
+
+    #[inline(always)]
+    pub fn streaks(&self) -> impl Iterator<Item = Streak<'_>> {
+        self.parts().flatten()
     }
 
     pub fn holdings(&self) -> impl Iterator<Item = Holding> {
-        self.parts().flatten().map(|(_, holding)| holding)
+        self.streaks().flat_map(Streak::holdings).map(|(_, holding)| holding)
     }
 
     #[inline]
@@ -150,13 +158,16 @@ impl Portfolio {
         let mut find = self.finder();
         range.map(
             #[inline(always)]
-            move |index| find(index).read(),
+            move |index| {
+                let (part, index) = find(index);
+                part.get(index)
+            },
         )
     }
 
-    /// Finds the holding at an index, fastest where that is near the one before.
+    /// [`Self::locate`], but faster where an index is near the one before.
     #[inline]
-    fn finder<'a>(&'a self) -> impl FnMut(usize) -> Found<'a> {
+    fn finder<'a>(&'a self) -> impl FnMut(usize) -> (&'a Packed, usize) {
         let (mut part, mut within) = (0, 0..0);
         #[inline(always)]
         move |index| {
@@ -164,37 +175,33 @@ impl Portfolio {
                 part = self.locate(index).0;
                 within = self.starts[part]..self.starts[part] + self.parts[part].len();
             }
-            self.parts[part].find(index - within.start)
+            (&self.parts[part], index - within.start)
         }
     }
 
-    /// Shows the holding for each of the keys, in their order. Short loops find some holdings and
-    /// touch them before any is read, so that many are on their way from memory at once.
-    #[inline(always)]
-    pub fn fetch(
-        &self,
-        keys: &[u32],
-        index_of: impl Fn(u32) -> usize,
-        mut take: impl FnMut(u32, Holding),
-    ) {
-        let (mut find, mut found) = (self.finder(), [Found::NOTHING; 128]);
-        for keys in keys.chunks(found.len()) {
-            let found = &mut found[..keys.len()];
-            for (found, &key) in found.iter_mut().zip(keys) {
-                *found = find(index_of(key));
+    /// Shows the amounts of the savers at these indices, some at a time and not read yet: a short loop
+    /// over them has many on their way from memory at once. Gives their closing fees, if any is due.
+    pub fn savers(&self, indices: &[u32], take: &mut dyn FnMut(&[&SaverAmounts])) -> Vec<f64> {
+        const AT_A_TIME: usize = 128;
+        let (mut find, mut found, mut fees) = (self.finder(), [&[0.0; 4]; AT_A_TIME], Vec::new());
+        for (some, first) in indices.chunks(AT_A_TIME).zip((0..).step_by(AT_A_TIME)) {
+            for (at, (found, &index)) in found.iter_mut().zip(some).enumerate() {
+                let (part, index) = find(index as usize);
+                let fee;
+                (*found, fee) = part.saver(index).unwrap_or((&[0.0; 4], None));
+                if let Some(&fee) = fee {
+                    fees.resize(indices.len(), 0.0);
+                    fees[first + at] = fee;
+                }
             }
-            std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ found.touch_head()));
-            std::hint::black_box(found.iter().fold(0, |bits, found| bits ^ found.touch_amounts()));
-            for (found, &key) in found.iter().zip(keys) {
-                take(key, found.read());
-            }
+            take(&found[..some.len()]);
         }
+        fees
     }
 
     /// `None` past the end.
-    #[inline]
     pub fn get(&self, index: usize) -> Option<Holding> {
-        (index < self.len).then(|| self.finder()(index).read())
+        self.holdings_in(index..self.len).next()
     }
 
     /// Shows the holdings at these indices with their ids, up to the first error.
@@ -204,11 +211,11 @@ impl Portfolio {
         mut visit: impl FnMut(&str, Holding) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut outcome = Ok(());
-        let overlaps = |(part, start): &(&Packed, &usize)| {
-            **start < range.end && range.start < **start + part.len()
-        };
-        for (part, start) in self.parts.iter().zip(&self.starts).filter(overlaps) {
-            part.visit_ids(|index, id| {
+        for ((part, names), start) in self.parts.iter().zip(&self.names).zip(&self.starts) {
+            if range.end <= *start || start + part.len() <= range.start {
+                continue;
+            }
+            names.visit(|index, id| {
                 if outcome.is_ok() && range.contains(&(start + index)) {
                     outcome = visit(str::from_utf8(id).unwrap_or_default(), part.get(index));
                 }
@@ -257,14 +264,15 @@ impl Portfolio {
         }
     }
 
-    /// Each holding with the number of contracts that it stands for.
-    pub fn counted(&self) -> impl Iterator<Item = (Holding, u32)> {
-        self.parts().flatten().map(
-            #[inline(always)]
-            |(index, holding)| (holding, self.count(index)),
-        )
+    /// [`Self::index_of`] for many.
+    pub fn indices_of<'a>(&self, positions: &'a [u32]) -> Cow<'a, [u32]> {
+        match self.has_counts() {
+            true => positions.iter().map(|&position| self.index_of(position) as u32).collect(),
+            false => positions.into(),
+        }
     }
 
+    /// Each of these holdings with the number of contracts that it stands for.
     pub(super) fn counted_in(&self, range: Range<usize>) -> impl Iterator<Item = (Holding, u32)> {
         self.holdings_in(range.clone()).zip(range.map(|index| self.count(index)))
     }
@@ -272,7 +280,7 @@ impl Portfolio {
     /// The id of the holding at this index.
     pub fn id(&self, index: usize) -> String {
         let (part, index) = self.locate(index);
-        self.parts[part].id(index)
+        self.names[part].get(index)
     }
 
     /// The index of the holding that a single contract belongs to.
@@ -298,8 +306,8 @@ impl Portfolio {
         let mut all = vec![T::default(); self.len];
         let mut rest = all.as_mut_slice();
         let shares = self.parts.iter().filter_map(|part| rest.split_off_mut(..part.len()));
-        shares.collect::<Vec<_>>().into_par_iter().zip(&self.parts).for_each(|(share, part)| {
-            part.visit_ids(|index, id| share[index] = of(id));
+        shares.collect::<Vec<_>>().into_par_iter().zip(&self.names).for_each(|(share, names)| {
+            names.visit(|index, id| share[index] = of(id));
         });
         all
     }
@@ -317,7 +325,7 @@ impl Portfolio {
 
     /// The savers who are not allocated yet. They are sorted out once, for all runs and both engines.
     pub fn waiting(&self) -> &[Waiting] {
-        self.derived.waiting.get_or_init(|| Waiting::in_parts(&self.parts, &self.starts))
+        self.derived.waiting.get_or_init(|| Waiting::among(|| self.streaks()))
     }
 
     /// What `make` makes of it, kept until it is asked for in another `context`. That must name all

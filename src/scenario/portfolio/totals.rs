@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::holding::{Holding, Phase};
+use super::packed::Streak;
 use super::reconciliation::Stock;
 use super::stock::Portfolio;
 
@@ -26,10 +27,37 @@ pub(super) fn money(holding: &Holding) -> [f64; 3] {
     }
 }
 
+/// Adds the [`money`] of so many rows.
+#[inline(always)]
+pub(super) fn add(stock: &mut Stock, rows: usize, [sum, deposits, loans]: [f64; 3]) {
+    stock.contracts += rows as u64;
+    stock.contract_sum += sum;
+    stock.deposits += deposits;
+    stock.loans += loans;
+}
+
+/// By how much a sum of so many contracts may be off for rounding.
+#[inline(always)]
+fn rounding(contracts: u64) -> f64 {
+    0.5 + 0.005 * contracts as i64 as f64
+}
+
 /// Whether an amount is one of the sums of these contracts, but for rounding.
 #[inline(always)]
 pub(super) fn agrees(given: f64, sum: f64, stock: &Stock) -> bool {
-    (given - sum).abs() <= 0.5 + 0.005 * stock.contracts as i64 as f64
+    (given - sum).abs() <= rounding(stock.contracts)
+}
+
+/// The [`money`] of a streak, if even its contract sums together are too small for one of them to
+/// agree with that of the `run` before it, which is a part of `all`.
+#[inline(always)]
+pub(super) fn of_lesser(streak: Streak<'_>, run: &Stock, all: &Stock) -> Option<[f64; 3]> {
+    let total = streak.holdings().fold([0.0; 3], |[sum, deposits, loans], (_, holding)| {
+        let own = money(&holding);
+        [sum + own[0], deposits + own[1], loans + own[2]]
+    });
+    let slack = rounding(all.contracts + streak.indices().len() as u64);
+    (total[0] + slack < run.contract_sum).then_some(total)
 }
 
 /// Whether there are amounts, and all are those of these contracts but for rounding. In a file

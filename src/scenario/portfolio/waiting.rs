@@ -1,6 +1,7 @@
 //! A portfolio's savers who are not allocated yet, by cohort.
 
-use super::packed::Packed;
+use super::holding::Status;
+use super::packed::Streak;
 use crate::record::slot;
 
 /// Those of one group and age.
@@ -12,21 +13,21 @@ pub(crate) struct Waiting {
 }
 
 impl Waiting {
-    /// By group and then by age, from parts that begin at these indices.
-    pub(super) fn in_parts(parts: &[Packed], starts: &[usize]) -> Vec<Self> {
+    /// By group and then by age.
+    pub(super) fn among<'a, I: Iterator<Item = Streak<'a>>>(streaks: impl Fn() -> I) -> Vec<Self> {
+        let waiting = || streaks().filter(|streak| streak.status() == Some(Status::Saving));
         // Counted first, since growing lists would leave as much again in the allocator.
         let mut counts: Vec<Vec<usize>> = Vec::new();
-        for (group, age, run) in parts.iter().flat_map(Packed::waiting) {
-            *slot(slot(&mut counts, group.into()), age.into()) += run.len();
-        }
+        waiting().for_each(|streak| {
+            let ages = slot(&mut counts, streak.group().into());
+            *slot(ages, streak.age().into()) += streak.indices().len();
+        });
         let lists = |ages: Vec<usize>| ages.into_iter().map(Vec::with_capacity).collect();
         let mut groups: Vec<Vec<Vec<u32>>> = counts.into_iter().map(lists).collect();
-        for (part, &start) in parts.iter().zip(starts) {
-            for (group, age, run) in part.waiting() {
-                let indices = &mut groups[usize::from(group)][usize::from(age)];
-                indices.extend((start + run.start) as u32..(start + run.end) as u32);
-            }
-        }
+        waiting().for_each(|streak| {
+            let list = &mut groups[usize::from(streak.group())][usize::from(streak.age())];
+            list.extend(streak.indices().map(|index| index as u32));
+        });
         let of_group = |(ages, group): (Vec<Vec<u32>>, u16)| {
             let ages = ages.into_iter().zip(0..=u16::MAX).filter(|(own, _)| !own.is_empty());
             ages.map(move |(indices, age)| Self { group, age, indices })

@@ -130,17 +130,21 @@ impl Chunk<'_> {
         rows: usize,
         dictionary: &Cells,
     ) -> Option<()> {
-        // 1 for each row that has a value.
-        let levels = levels.map_or(Some(Vec::new()), |levels| encoding::runs(levels, 1, rows))?;
-        let count = rows - levels.iter().filter(|&&level| level == 0).count();
-        if encoding == Encoding::RleDictionary && count > 0 {
+        // The level is 1 for each row that has a value.
+        let count = levels.map_or(Some(rows), |levels| encoding::ones(levels, rows))?;
+        if count == 0 {
+            self.cells.skip(rows);
+            return Some(());
+        }
+        self.cells.store();
+        if encoding == Encoding::RleDictionary {
             let (&width, indices) = values.split_first()?;
             self.cells.look_up(dictionary, &encoding::runs(indices, width, count)?)?;
         } else {
             encoding::values(encoding, kind, values, count, self)?;
         }
-        if count < rows {
-            self.cells.spread(count, &levels);
+        if let Some(levels) = levels.filter(|_| count < rows) {
+            self.cells.spread(count, &encoding::runs(levels, 1, rows)?);
         }
         Some(())
     }

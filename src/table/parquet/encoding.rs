@@ -156,31 +156,75 @@ fn milliseconds([nanoseconds @ .., a, b, c, d]: [u8; 12]) -> i64 {
     days * 86_400_000 + i64::from_le_bytes(nanoseconds).div_euclid(1_000_000)
 }
 
-/// Numbers of `width` bits each, in runs that are either packed or repeat one number.
-pub(super) fn runs(mut bytes: &[u8], width: u8, count: usize) -> Option<Vec<u32>> {
-    let mut numbers = Vec::with_capacity(count + 7);
-    while numbers.len() < count {
-        let (head, wanted) = (unsigned(&mut bytes)?, count - numbers.len());
+enum Run<'a> {
+    Packed(&'a [u8]),
+    Repeated(u32),
+}
+
+/// Shows the runs that hold the first `count` numbers of `width` bits each, with their lengths.
+fn visit_runs(
+    mut bytes: &[u8],
+    width: u8,
+    mut count: usize,
+    visit: &mut dyn FnMut(Run<'_>, usize),
+) -> Option<()> {
+    while count > 0 {
+        let (head, width) = (unsigned(&mut bytes)?, usize::from(width));
         let length = usize::try_from(head >> 1).ok().filter(|_| width <= 32)?;
-        if head & 1 == 1 {
+        let (run, length) = if head & 1 == 1 {
             // Some writers leave out the padding of the last run.
-            let packed = bytes.split_off(..length.checked_mul(width.into())?.min(bytes.len()))?;
-            let length = length.checked_mul(8)?.min(wanted);
-            if width == 1 {
-                for byte in packed.get(..length.div_ceil(8))? {
-                    numbers.extend([0, 1, 2, 3, 4, 5, 6, 7].map(|bit| u32::from(*byte) >> bit & 1));
-                }
-                numbers.truncate(count);
-            } else {
-                numbers.extend(unpack(packed, width, length)?.map(|number| number as u32));
-            }
+            let packed = bytes.split_off(..length.checked_mul(width)?.min(bytes.len()))?;
+            let length = length.checked_mul(8)?.min(count);
+            (Run::Packed(packed.get(..(length * width).div_ceil(8))?), length)
         } else {
-            let number = bytes.split_off(..usize::from(width).div_ceil(8))?;
+            let number = bytes.split_off(..width.div_ceil(8))?;
             let number = number.iter().rfold(0, |high, &low| high << 8 | u32::from(low));
-            numbers.resize(numbers.len() + length.min(wanted), number);
-        }
+            (Run::Repeated(number), length.min(count))
+        };
+        visit(run, length);
+        count -= length;
     }
+    Some(())
+}
+
+/// Numbers of `width` bits each, in runs that are either packed or repeat one number.
+pub(super) fn runs(bytes: &[u8], width: u8, count: usize) -> Option<Vec<u32>> {
+    let mut numbers = Vec::with_capacity(count + 7);
+    visit_runs(bytes, width, count, &mut |run, length| {
+        let end = numbers.len() + length;
+        match run {
+            Run::Repeated(number) => numbers.resize(end, number),
+            // Eight of them are in one word.
+            Run::Packed(packed) if (1..=8).contains(&width) => {
+                numbers.extend(packed.chunks(width.into()).flat_map(|eight| {
+                    let word = eight.iter().rfold(0, |high, &low| high << 8 | u64::from(low));
+                    std::array::from_fn::<_, 8, _>(|k| {
+                        (word >> (k as u8 * width)) as u32 & ((1 << width) - 1)
+                    })
+                }));
+                numbers.truncate(end);
+            }
+            Run::Packed(packed) => {
+                let unpacked = unpack(packed, width, length).into_iter().flatten();
+                numbers.extend(unpacked.map(|number| number as u32));
+            }
+        }
+    })?;
     Some(numbers)
+}
+
+/// How many [`runs`] would give of `count` single bits that are not zero.
+pub(super) fn ones(bytes: &[u8], count: usize) -> Option<usize> {
+    let mut ones = 0;
+    visit_runs(bytes, 1, count, &mut |run, length| match run {
+        Run::Repeated(bit) => ones += length * usize::from(bit > 0),
+        Run::Packed(packed) => {
+            let padding = packed.get(length / 8).map_or(0, |last| last >> (length % 8));
+            ones += packed.iter().map(|byte| byte.count_ones() as usize).sum::<usize>();
+            ones -= padding.count_ones() as usize;
+        }
+    })?;
+    Some(ones)
 }
 
 /// Takes a list of numbers, stored as differences in packed blocks, and gives the first `count`.
@@ -255,6 +299,8 @@ mod tests {
                 }
             }
             prop_assert!((0..40).filter_map(|width| runs(&bytes, width, count)).all(|all| all.len() == count));
+            let set = runs(&bytes, 1, count).map(|bits| bits.iter().filter(|&&bit| bit > 0).count());
+            prop_assert_eq!(ones(&bytes, count), set);
         }
     }
 
