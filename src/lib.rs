@@ -41,6 +41,7 @@ mod output;
 mod record;
 mod scenario;
 mod society;
+mod sorting;
 mod study;
 mod table;
 mod theory;

@@ -2,6 +2,7 @@
 
 use super::{Approach, Run, Targets};
 use crate::engine::{Engine, Settings};
+use crate::machine::parallel;
 use crate::scenario::{Scenario, Timeline};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState};
 use crate::theory::modes::{Modes, NoModes};
@@ -37,7 +38,7 @@ impl Comparison {
                 })
                 .flatten()
         };
-        let (expected, measured) = rayon::join(expected, || Approach::measure(scenario));
+        let (expected, measured) = parallel::join(expected, || Approach::measure(scenario));
         let modes = modes(&scenario.noise_free(), targets);
         Self { steady_state, modes, expected, predicted_decay: vogt::decay(scenario), measured }
     }

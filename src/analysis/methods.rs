@@ -3,6 +3,7 @@
 use super::approach::Approach;
 use super::run::Run;
 use super::transition::Transition;
+use crate::machine::parallel;
 use crate::record::Row;
 use crate::scenario::Conditions;
 use crate::theory::exact::{self, NoSteadyState, Resolution};
@@ -58,7 +59,7 @@ pub fn steady(scenario: &Scenario) -> Result<Steady> {
         (exact, modes)
     };
     let ((exact, modes), (measured, path)) =
-        rayon::join(predicted, || Approach::with_path(scenario));
+        parallel::join(predicted, || Approach::with_path(scenario));
     Ok(Steady {
         exact,
         laux: laux::solve(scenario),

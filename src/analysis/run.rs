@@ -12,6 +12,7 @@ use super::transition::Transition;
 use super::waits::Peak;
 use crate::Result;
 use crate::engine::{self, Engine, Footprint, History, Observer, Settings};
+use crate::machine::parallel;
 use crate::record::{Lot, Record, Row};
 use crate::scenario::{Scenario, Start};
 use crate::theory::exact::Resolution;
@@ -104,7 +105,7 @@ impl Run {
             (comparison, targets)
         };
         let (simulated, (comparison, targets)) =
-            rayon::join(|| Self::simulate(scenario, settings, observer), theory);
+            parallel::join(|| Self::simulate(scenario, settings, observer), theory);
         let run = Self::judged(targets.into(), scenario, settings, simulated?)?;
         // That of a run which ended early is of another horizon.
         Ok(if run.history.runaway.is_some() {

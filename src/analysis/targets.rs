@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use rayon::prelude::*;
-
 use crate::engine::Engine;
+use crate::machine::parallel;
 use crate::record::{Lot, Record};
 use crate::scenario::{Conditions, Factor, Group, Scenario, Timeline};
 use crate::theory::exact::{self, NoSteadyState, Resolution, SteadyState};
@@ -110,7 +109,7 @@ impl Targets {
             (true, _) => exact::solve(scenario, conditions, Resolution::Sketch),
             (false, _) => exact::solve(scenario, conditions, resolution),
         };
-        let states = distinct.par_iter().enumerate().map(solve).collect();
+        let states = parallel::map(distinct.iter().enumerate(), solve);
         let (tolerance, sampled) = (scenario.tolerance, engine == Engine::Agents);
         Self { states, fleeting, quarters, tolerance, sampled }
     }

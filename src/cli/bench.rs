@@ -13,6 +13,7 @@ use crate::machine::Host;
 use crate::machine::cpu::Level;
 use crate::output::bench as present;
 use crate::output::words::{self, say};
+use crate::sorting::Sorting;
 use crate::study::bench::{Measurement, at_size};
 use crate::{Error, Result, Scenario};
 
@@ -82,7 +83,7 @@ impl Args {
         };
         let mut rungs: Vec<_> =
             self.sizes.iter().flat_map(|&size| threads.iter().map(move |&t| (size, t))).collect();
-        rungs.sort_unstable();
+        rungs.order();
         rungs.dedup();
         rungs
     }

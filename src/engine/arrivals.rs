@@ -7,6 +7,7 @@ use super::random::{Luck, Purpose};
 use super::settings::Engine;
 use crate::contract::TOLERANCE;
 use crate::scenario::{self, Distribution, Noise, Scenario, Timeline};
+use crate::sorting::Sorting;
 use crate::{Error, Result};
 
 /// A group's contracts of one quarter are numbered with 32 bits.
@@ -102,7 +103,7 @@ fn apportion(expected: &[f64], owed: &mut [f64]) -> Vec<f64> {
         owed[g] -= counts[g];
     }
     let spare = (open.iter().map(|&g| owed[g]).sum::<f64>() + slack).floor();
-    open.sort_by(|&a, &b| owed[b].total_cmp(&owed[a]));
+    open.order_by(|&a, &b| owed[b].total_cmp(&owed[a]));
     if spare < 0.0 {
         open.retain(|&g| counts[g] > 0.0);
         open.reverse();

@@ -7,6 +7,7 @@ pub(crate) mod cpu;
 pub(crate) mod disk;
 mod host;
 pub(crate) mod memory;
+pub(crate) mod parallel;
 pub(crate) mod pieces;
 mod threads;
 

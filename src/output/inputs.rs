@@ -6,7 +6,7 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use super::folder::Stage;
-use crate::machine::pieces;
+use crate::machine::{parallel, pieces};
 use crate::scenario::{Content, InputFile, Start};
 use crate::{Error, Result, Scenario};
 
@@ -43,7 +43,7 @@ pub(super) fn bytes(scenario: &Scenario) -> f64 {
 
 pub(super) fn write(scenario: &Scenario, copies: bool, stage: &Stage) -> Result<()> {
     let (written, unchanged) =
-        rayon::join(|| store(scenario, copies, stage), || scenario.ensure_files_unchanged());
+        parallel::join(|| store(scenario, copies, stage), || scenario.ensure_files_unchanged());
     unchanged.and(written)
 }
 

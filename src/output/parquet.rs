@@ -18,8 +18,8 @@ use polars_parquet::write::{
     CompressedPage, CompressionOptions, Descriptor, DynIter, DynStreamingIterator, Encoding,
     FileWriter, StatisticsOptions, Version, WriteOptions,
 };
-use rayon::prelude::*;
 
+use crate::machine::parallel;
 use crate::table::push_varint;
 
 /// No statistics at all. With null counts but no minima, Polars writes a page index that marks every
@@ -169,8 +169,8 @@ pub(super) struct Layout(Vec<Descriptor>);
 impl Layout {
     pub fn pack(&self, columns: Vec<Values>) -> PolarsResult<RowGroup> {
         let rows = columns.first().map_or(0, |column| column.present.len());
-        let pages = columns.into_par_iter().zip(&self.0).map(|(own, kind)| own.into_pages(kind));
-        Ok(RowGroup(rows, pages.collect::<PolarsResult<_>>()?))
+        let columns = columns.into_iter().zip(&self.0);
+        Ok(RowGroup(rows, parallel::try_map(columns, |(own, kind)| own.into_pages(kind))?))
     }
 }
 
@@ -188,7 +188,7 @@ impl<W: Write> Writer<W> {
 
     /// Appends the frame as one row group.
     pub fn write(&mut self, frame: &DataFrame) -> PolarsResult<()> {
-        let columns = frame.columns().par_iter().map(Values::of).collect::<PolarsResult<_>>()?;
+        let columns = parallel::try_map(frame.columns(), Values::of)?;
         self.append(&self.layout().pack(columns)?)
     }
 

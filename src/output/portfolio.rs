@@ -7,7 +7,6 @@ use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use polars::prelude::{DataType, Field, PolarsResult};
-use rayon::prelude::*;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 pub use options::{RunOptions, check_portfolio_file, run_with};
@@ -15,6 +14,7 @@ use target::Kind;
 pub(crate) use target::{Draft, Target};
 
 use super::parquet::{Values, Writer};
+use crate::machine::parallel;
 use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status};
 use crate::table::guard_formula;
 use crate::{Result, Scenario};
@@ -115,7 +115,7 @@ impl<'a> Rows<'a> {
         for wave in blocks.chunks(2 * rayon::current_num_threads()).chain([&[][..]]) {
             let mut next = Vec::new();
             rayon::in_place_scope(|scope| {
-                scope.spawn(|_| next.par_extend(wave.par_iter().cloned().map(&encode)));
+                scope.spawn(|_| next = parallel::map(wave.iter().cloned(), &encode));
                 ready.drain(..).try_for_each(|block: Result<T, E>| write(block?))
             })?;
             ready = next;

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::chart::Chart;
@@ -12,7 +11,7 @@ use super::report::Page;
 use super::tables::{Format, Table, WORKBOOK_BYTES_PER_CELL, workbook};
 use super::{inputs, number};
 use crate::error::Problem;
-use crate::machine::{disk, memory};
+use crate::machine::{disk, memory, parallel};
 use crate::record::COLUMNS;
 use crate::{Error, Language, Result, Scenario};
 
@@ -219,10 +218,10 @@ impl Destination {
         let SaveOptions { language, copy_inputs, .. } = self.options;
         let set_aside = self.folder.replace(|stage| {
             // The copy of a portfolio comes first, since it takes longest and has one thread only.
-            let (texts, (tables, pictures)) = rayon::join(
+            let (texts, (tables, pictures)) = parallel::join(
                 || write_texts(results, copy_inputs, stage),
                 || {
-                    rayon::join(
+                    parallel::join(
                         || self.write_tables(results, stage),
                         || write_pictures(results, language, stage),
                     )
@@ -277,24 +276,24 @@ impl Destination {
             let name = format!("{}.csv", table.name);
             stage.create(&name, access(&[table]), |file| table.write_csv(file))
         };
-        long.par_iter().try_for_each(parquet)?;
-        Format::ALL.into_par_iter().filter(|&format| chosen(format)).try_for_each(|format| {
-            match format {
-                Format::Csv => short.par_iter().try_for_each(csv),
-                Format::Parquet => short.par_iter().try_for_each(parquet),
-                Format::Xlsx if short.is_empty() => Ok(()),
-                Format::Xlsx => stage.create(&self.workbook, access(&short), |file| {
-                    workbook::write(&short, self.options.language, file)
-                }),
-            }
+        parallel::try_map(&long, parquet)?;
+        let formats = Format::ALL.into_iter().filter(|&format| chosen(format));
+        parallel::try_map(formats, |format| match format {
+            Format::Csv => parallel::try_map(&short, csv).map(drop),
+            Format::Parquet => parallel::try_map(&short, parquet).map(drop),
+            Format::Xlsx if short.is_empty() => Ok(()),
+            Format::Xlsx => stage.create(&self.workbook, access(&short), |file| {
+                workbook::write(&short, self.options.language, file)
+            }),
         })
+        .map(drop)
     }
 }
 
 fn write_pictures(results: &Results, language: Language, stage: &Stage) -> Result<()> {
     let in_report = results.report.iter().flat_map(Page::charts);
-    let charts: Vec<_> = in_report.chain(&results.charts).collect();
-    charts.par_iter().try_for_each(|chart| stage.write(&chart.file(), chart.svg(language)?))?;
+    let charts = in_report.chain(&results.charts);
+    parallel::try_map(charts, |chart| stage.write(&chart.file(), chart.svg(language)?))?;
     results.report.iter().try_for_each(|page| stage.write("report.html", page.html(language)?))
 }
 

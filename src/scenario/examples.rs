@@ -5,6 +5,7 @@ use super::bundled::CONFIGS;
 use super::file::{self, Node};
 use super::inputs::{Folder, NamedFile};
 use crate::error::{Problem, Result};
+use crate::sorting::Sorting;
 
 /// A scenario that comes with the program. [`Scenario::load`](crate::Scenario::load) takes its name.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +26,7 @@ pub fn examples() -> Vec<Example> {
         Some(Example { name: file.strip_suffix(".toml")?, text: str::from_utf8(content).ok()? })
     };
     let mut examples: Vec<_> = CONFIGS.iter().filter_map(example).collect();
-    examples.sort_by_key(|example| (example.name != "default", example.name));
+    examples.order_by_key(|example| (example.name != "default", example.name));
     examples
 }
 

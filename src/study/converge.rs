@@ -7,6 +7,7 @@ use super::outcome::{Digest, Outcome, root_mean_square};
 use super::statistics::Estimate;
 use crate::error::Problem;
 use crate::scenario::{Conditions, Start};
+use crate::sorting::Sorting;
 use crate::theory::exact::{self, Resolution};
 use crate::{Result, Scenario};
 
@@ -32,7 +33,7 @@ pub(crate) struct Ladder {
 impl Ladder {
     pub(super) fn new(scenario: &Scenario, sizes: &[u32], accuracy: f64) -> Result<Self> {
         let mut sizes = sizes.to_vec();
-        sizes.sort_unstable();
+        sizes.order();
         sizes.dedup();
         if sizes.len() < 2 {
             let problem = Problem::new("a slope needs at least two different sizes").at("--sizes");

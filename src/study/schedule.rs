@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use crate::engine::Footprint;
 use crate::machine::memory::Hold;
+use crate::sorting::Sorting;
 use crate::{Error, ErrorKind, Result};
 
 /// Footprints are estimates, so runs side by side get only this share of the memory.
@@ -65,7 +66,7 @@ impl<'a> Schedule<'a> {
         let mut results: Vec<_> = by_thread.into_iter().flatten().collect();
         results
             .retain(|(_, made)| !made.as_ref().is_err_and(|e| e.kind() == ErrorKind::Interrupted));
-        results.sort_by_key(|(index, _)| *index);
+        results.order_by_key(|(index, _)| *index);
         let results = results.into_iter().map(|(_, made)| made).collect::<Result<Vec<T>>>()?;
         if results.len() == count { Ok(results) } else { Err(Error::interrupted()) }
     }

@@ -11,6 +11,7 @@ use super::prepared::{Prepared, reason};
 use super::schedule::{Schedule, Watcher};
 use super::vary::{self, Span};
 use crate::record::Imbalance;
+use crate::sorting::Sorting;
 use crate::{Engine, Error, ErrorKind, Result, Scenario};
 
 /// The values of the scan, unless the range gives its own steps.
@@ -236,7 +237,7 @@ impl Search {
             let middles: Vec<f64> = gaps.iter().filter_map(middle).collect();
             trials.extend(try_all(&middles)?);
             let way = |trial: &Trial| (trial.number - self.scan[0]).abs();
-            trials.sort_by(|a, b| way(a).total_cmp(&way(b)));
+            trials.order_by(|a, b| way(a).total_cmp(&way(b)));
             Ok::<_, Error>(!middles.is_empty())
         };
         for _ in 0..ROUNDS {
@@ -261,7 +262,7 @@ impl Search {
             (top > sides[0] + rounding && top >= sides[1]).then_some((left, top))
         };
         let mut humps: Vec<_> = margins.windows(3).enumerate().filter_map(hump).collect();
-        humps.sort_by(|a, b| b.1.total_cmp(&a.1));
+        humps.order_by(|a, b| b.1.total_cmp(&a.1));
         humps.into_iter().take(HUMPS).flat_map(|(left, _)| [left, left + 1]).collect()
     }
 

@@ -2,6 +2,8 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
+use crate::sorting::Sorting;
+
 /// Intervals hold the true value with this chance.
 const CONFIDENCE: f64 = 0.95;
 /// The normal distribution's quantile for [`CONFIDENCE`].
@@ -78,7 +80,7 @@ impl Sample {
 /// The middle one of some quarters, or the earlier of the two in the middle.
 pub(crate) fn median_quarter(quarters: impl Iterator<Item = u32>) -> Option<u32> {
     let mut quarters: Vec<u32> = quarters.collect();
-    quarters.sort_unstable();
+    quarters.order();
     quarters.get(quarters.len().checked_sub(1)? / 2).copied()
 }
 

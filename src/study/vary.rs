@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::shares;
 use crate::error::Problem;
 use crate::scenario::QuantityRange;
+use crate::sorting::Sorting;
 use crate::{Error, Result, Scenario};
 
 /// The most runs in one study, over all its cases or points.
@@ -94,7 +95,7 @@ impl Varied {
         let all = Self::of(key, column.to_vec());
         let mut rows: Vec<usize> = (0..column.len()).collect();
         if let Some(numbers) = &all.numbers {
-            rows.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+            rows.order_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
         }
         let mut places = HashMap::new();
         rows.retain(|&row| {

@@ -109,9 +109,6 @@ impl Cells {
     /// value given for `false`, and minus infinity for any other.
     pub fn figures(&self, indices: &[usize], for_false: f64) -> Vec<f64> {
         let of_flag = move |flag: bool| if flag { f64::NEG_INFINITY } else { for_false };
-        if self.is_blank() {
-            return vec![f64::NAN; indices.len()];
-        }
         // Adding zero turns -0 into 0.
         if let (Some(floats), Some(&first), Some(&last)) =
             (&self.floats, indices.first(), indices.last())

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::cell::Cell;
 use super::cells::Cells;
 use super::words::{fold, is_totals_label};
+use crate::sorting::Sorting;
 
 /// A column with more distinct cells than this holds no codes.
 const MAX_CODES: usize = 500;
@@ -39,7 +40,7 @@ impl Codes {
     /// Each distinct cell with its rows, in the order of the alphabet.
     pub fn counted(&self) -> Vec<(&str, u64)> {
         let mut all: Vec<_> = self.counts.iter().map(|(code, &rows)| (&**code, rows)).collect();
-        all.sort_unstable();
+        all.order();
         all
     }
 }

@@ -3,6 +3,7 @@
 use super::format::Payments;
 use super::words::squash;
 use super::{date, number};
+use crate::sorting::Sorting;
 
 /// Among a field's names, sets apart those that exports often use for it. They count in their
 /// order and only if no name before this mark does, and never get a file refused.
@@ -154,7 +155,7 @@ impl Field {
                 }
             }
         }
-        found.sort_unstable();
+        found.order();
         found
     }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::unreadable;
 use crate::error::Problem;
+use crate::sorting::Sorting;
 
 /// Folders within folders, a level for each column that the table is partitioned by.
 const MAX_DEPTH: usize = 8;
@@ -26,7 +27,7 @@ pub(crate) fn parts(folder: &Path) -> Result<Vec<PathBuf>, Problem> {
     }
     let mut found = Vec::new();
     gather(folder, Path::new(""), &mut found).map_err(unreadable)?;
-    found.sort();
+    found.order();
     if found.is_empty() {
         return Err(Problem::new("this is a folder without Parquet files").help(
             "name one file; only Parquet is read in parts, so join parts of CSV under one header",

@@ -14,11 +14,12 @@ use super::pick::indices_where;
 use super::reach::Reach;
 use super::select::{self, Threshold};
 use super::stock::NOT_ELIGIBLE;
-use super::threads::for_each;
 use crate::Result;
 use crate::engine::books::Books;
 use crate::engine::loan_book::LoanBook;
 use crate::engine::world::{Budget, Priority, World};
+use crate::machine::parallel::for_each;
+use crate::sorting::Sorting;
 
 /// How far below the expected cut blocks are woken, round by round, as a share of its rank.
 const MARGINS: [f64; 7] = [0.003, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0];
@@ -52,7 +53,7 @@ pub(super) fn allocate(
             queues.extend(asleep.extract_if(.., reached).map(Queue::new));
             // As a rule the claims as far above the expected cut are all served, and need no search.
             let ranks = [lowest, (expected * (1.0 + margin)).max(lowest)];
-            for_each(&mut queues, parallel, |queue| queue.wake(world, quarter, ranks));
+            for_each(parallel, &mut queues, |queue| queue.wake(world, quarter, ranks));
             let [all, above] = [0, 1].map(|k| queues.iter().map(|queue| queue.costs[k]).sum());
             cost = all;
             let claims = &mut queues.iter().flat_map(Queue::claims).map(Claims::all);
@@ -78,7 +79,7 @@ pub(super) fn allocate(
 
     let (mut cut, mut reached) = (Cut::serving_from(floor), floor);
     if let Some(Threshold { key, budget }) = threshold {
-        for_each(&mut queues, parallel, |queue| queue.break_ties(world, quarter, key));
+        for_each(parallel, &mut queues, |queue| queue.break_ties(world, quarter, key));
         let ties = &mut queues.iter().flat_map(Queue::claims).map(Claims::ties);
         cut =
             Cut { key, tie_key: select::threshold(ties, (0, u64::MAX), budget).map(|tie| tie.key) };
@@ -86,7 +87,7 @@ pub(super) fn allocate(
     }
 
     let reach = reach.then(reached);
-    for_each(&mut queues, parallel, |queue| queue.loans = queue.serve(world, quarter, cut, reach));
+    for_each(parallel, &mut queues, |queue| queue.loans = queue.serve(world, quarter, cut, reach));
     for queue in queues {
         books.lend_all(quarter, queue.batch.id, &queue.loans?);
     }
@@ -97,7 +98,7 @@ pub(super) fn allocate(
 fn first_guess(batches: &[Batch], budget: Budget) -> f64 {
     let blocks = batches.iter().flat_map(|batch| &batch.blocks).map(|block| block.stock);
     let mut queues: Vec<_> = blocks.map(|stock| (stock.top_rank, stock.queue.sum)).collect();
-    queues.sort_by(|a, b| b.0.total_cmp(&a.0));
+    queues.order_by(|a, b| b.0.total_cmp(&a.0));
     let mut left = budget.amount + budget.standby;
     let is_last = |&(_, sum): &(f64, f64)| {
         left -= sum;

@@ -22,12 +22,12 @@ pub(super) fn block_size(sorted: usize) -> usize {
     (9 * sorted.isqrt()).clamp(1280, 4096)
 }
 
-/// The numbers of some savers, about in the order of their paces if they need several blocks.
-pub(super) fn by_pace(numbers: Range<u32>, paces: impl FnOnce() -> Vec<u16>) -> Vec<u32> {
+/// The numbers of some savers, in the order of their [`levels`] if they need several blocks.
+pub(super) fn by_pace(numbers: Range<u32>, levels: impl FnOnce() -> Vec<u8>) -> Vec<u32> {
     if numbers.len() <= block_size(numbers.len()) {
         numbers.collect()
     } else {
-        sort(&levels(&paces()), numbers.start).0
+        sort(&levels(), numbers.start).0
     }
 }
 
@@ -61,7 +61,7 @@ pub(super) fn sort(keys: &[u8], first: u32) -> (Vec<u32>, [u32; 256]) {
 }
 
 /// The paces in 256 steps from the slowest to the fastest.
-fn levels(paces: &[u16]) -> Vec<u8> {
+pub(super) fn levels(paces: &[u16]) -> Vec<u8> {
     wide!({
         let (mut slowest, mut fastest) = (u16::MAX, 0);
         for &pace in paces {

@@ -51,7 +51,7 @@ impl Batch {
         let pace = |saver: Saver| {
             arrange::pace(saver.account.balance_sum, saver.account.balance, saver.saving)
         };
-        let paces = || (0..savers.len()).map(|index| pace(savers.get(index))).collect();
+        let paces = (0..savers.len()).map(|index| pace(savers.get(index)));
         let block = |indices: &[u32]| match savers
             .gather(&Vec::from_iter(indices.iter().map(|&at| at as u16)))
         {
@@ -59,7 +59,8 @@ impl Batch {
             savers if queueing => Block::queueing(savers, at),
             savers => Block::new(savers, at.quarter),
         };
-        let order = arrange::by_pace(0..savers.len() as u32, paces);
+        let order =
+            arrange::by_pace(0..savers.len() as u32, || arrange::levels(&Vec::from_iter(paces)));
         let blocks = arrange::parts(&order, arrange::block_size(order.len())).map(block).collect();
         Self::new(at.cohort, blocks, deferring, Record::default())
     }

@@ -110,6 +110,7 @@ impl Block {
                 kernel::replay(sum, saving, accounts, terms, subsidy);
             }
         }
+        accounts.spell_out(sum.len());
         savers
     }
 

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::batch::Batch;
 use super::columns::Saver;
 use super::deferring::Deferring;
@@ -12,6 +10,7 @@ use super::ids::{ContractId, Ids};
 use crate::contract::Loan;
 use crate::engine::cohort::CohortId;
 use crate::engine::world::World;
+use crate::machine::parallel;
 use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status};
 
 /// The loans that outlast the horizon, gathered as they are paid out.
@@ -61,11 +60,11 @@ impl ClosingStock {
                 let names = Vec::from_iter(bounds.windows(2).map(|ends| &text[ends[0]..ends[1]]));
                 Portfolio::of(&names, fetched.iter().map(|&(_, holding)| holding))
             };
-            order.par_chunks(Portfolio::PART).map(list).collect::<Vec<_>>()
+            parallel::map(order.chunks(Portfolio::PART), list)
         };
-        let parts: Vec<_> = self.0.into_par_iter().flat_map_iter(section).collect();
+        let parts = parallel::map(self.0, section);
         let mut portfolio = Portfolio::default();
-        parts.into_iter().for_each(|part| portfolio.append(part));
+        parts.into_iter().flatten().for_each(|part| portfolio.append(part));
         portfolio
     }
 }

@@ -22,7 +22,7 @@ impl Saver {
     }
 }
 
-/// The part of the savers that changes every quarter.
+/// The part of the savers that changes every quarter. New accounts with nothing in them may be left out.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Accounts {
     pub balance: Vec<f64>,
@@ -34,10 +34,11 @@ pub(super) struct Accounts {
 impl Accounts {
     #[inline(always)]
     pub fn get(&self, index: usize) -> Account {
+        let of = |column: &[f64]| column.get(index).copied().unwrap_or(0.0);
         Account {
-            balance: self.balance[index],
-            balance_sum: self.balance_sum[index],
-            fee_due: self.fee_due.get(index).copied().unwrap_or(0.0),
+            balance: of(&self.balance),
+            balance_sum: of(&self.balance_sum),
+            fee_due: of(&self.fee_due),
         }
     }
 
@@ -46,6 +47,18 @@ impl Accounts {
         (self.balance[index], self.balance_sum[index]) = (account.balance, account.balance_sum);
         if let Some(fee_due) = self.fee_due.get_mut(index) {
             *fee_due = account.fee_due;
+        }
+    }
+
+    pub fn are_left_out(&self) -> bool {
+        self.balance.is_empty()
+    }
+
+    /// Writes out those of so many savers, if they were left out.
+    #[inline]
+    pub fn spell_out(&mut self, len: usize) {
+        if self.are_left_out() {
+            (self.balance, self.balance_sum) = (vec![0.0; len], vec![0.0; len]);
         }
     }
 

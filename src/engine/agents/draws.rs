@@ -48,6 +48,11 @@ pub(super) fn open(at: Context<'_>, position: Vec<u32>) -> (Columns, f64) {
         at.world.luck.of_cohort(at.cohort, Purpose::ContractSum),
         &position,
     );
+    if (group.initial_deposit, tariff.closing_fee) == (Distribution::Fixed(0.0), 0.0) {
+        let stream = at.world.luck.of_cohort(at.cohort, Purpose::Saving);
+        let saving = values(group.saving, stream, &position);
+        return (Columns { position, sum, saving, accounts: Accounts::default() }, 0.0);
+    }
     let [mut balance, saving] = payments(at, &position);
     let (mut fee_due, mut paid) = (Vec::new(), 0.0);
     if tariff.closing_fee > 0.0 {

@@ -7,12 +7,14 @@ use super::block::Block;
 use super::context::Context;
 use super::deferring::Deferring;
 use super::reach::Reach;
-use super::threads::map;
 use super::{arrange, draws};
 use crate::engine::cohort::CohortId;
+use crate::engine::random::Purpose;
 use crate::engine::world::World;
 use crate::machine::cpu::wide;
+use crate::machine::parallel::map_if;
 use crate::record::Record;
+use crate::scenario::Distribution;
 
 /// So many new contracts are worth several threads.
 const MANY: usize = 6000;
@@ -29,9 +31,9 @@ pub(super) fn draw(world: &World<'_>, quarter: u32, reach: Reach) -> Vec<Batch> 
         parts.extend((0..spans).map(|part| (cohort, bound(part)..bound(part + 1))));
     }
     let parallel = parts.iter().map(|(_, positions)| positions.len()).sum::<usize>() > MANY;
-    let batches = map(parts, parallel, |(cohort, positions): (CohortId, Range<u32>)| {
+    let batches = map_if(parallel, parts, |(cohort, positions): (CohortId, Range<u32>)| {
         let at = Context { world, cohort, quarter };
-        let order = arrange::by_pace(positions.clone(), || paces(at, positions));
+        let order = arrange::by_pace(positions.clone(), || levels(at, positions));
         let size = arrange::block_size(order.len());
         Vec::from_iter(arrange::parts(&order, BATCH).map(|own| enter(at, own, size, reach)))
     });
@@ -39,11 +41,10 @@ pub(super) fn draw(world: &World<'_>, quarter: u32, reach: Reach) -> Vec<Batch> 
 }
 
 fn enter(at: Context<'_>, positions: &[u32], block_size: usize, reach: Reach) -> Batch {
-    let entered =
-        map(arrange::parts(positions, block_size).collect(), positions.len() > MANY, |own| {
-            let (savers, fees) = draws::open(at, own.to_vec());
-            (Block::bare(savers, at, reach), fees)
-        });
+    let entered = map_if(positions.len() > MANY, arrange::parts(positions, block_size), |own| {
+        let (savers, fees) = draws::open(at, own.to_vec());
+        (Block::bare(savers, at, reach), fees)
+    });
     let mut record = Record::default();
     for (Block { stock, .. }, fees) in &entered {
         record.new_contracts += stock.count as f64;
@@ -55,17 +56,28 @@ fn enter(at: Context<'_>, positions: &[u32], block_size: usize, reach: Reach) ->
     Batch::new(at.cohort, blocks, Deferring::default(), record)
 }
 
-fn paces(at: Context<'_>, positions: Range<u32>) -> Vec<u16> {
+/// The [`arrange::levels`] of new contracts.
+fn levels(at: Context<'_>, positions: Range<u32>) -> Vec<u8> {
+    let group = &at.world.scenario.groups[at.cohort.group];
+    let (mut levels, mut paces) = (Vec::new(), Vec::new());
     // So few at a time stay in the fastest cache.
-    let (mut paces, mut some) = (Vec::with_capacity(positions.len()), [0; 512]);
+    let mut some = [0; 1024];
     for first in positions.clone().step_by(some.len()) {
         some.iter_mut()
             .zip(0..)
             .for_each(|(position, index)| *position = first.wrapping_add(index));
-        let [deposits, savings] =
-            draws::payments(at, &some[..some.len().min((first..positions.end).len())]);
-        let pace = |(&deposit, &saving)| arrange::pace(0.0, deposit, saving);
-        wide!(paces.extend(deposits.iter().zip(&savings).map(pace)));
+        let some = &some[..some.len().min((first..positions.end).len())];
+        if let (Distribution::Fixed(_), Distribution::Uniform { .. }) =
+            (group.initial_deposit, group.saving)
+        {
+            // The highest bits of an even draw are a level already.
+            let stream = at.world.luck.of_cohort(at.cohort, Purpose::Saving);
+            levels.append(&mut stream.each(some, |bits| (bits >> 56) as u8));
+        } else {
+            let [deposits, savings] = draws::payments(at, some);
+            let pace = |(&deposit, &saving)| arrange::pace(0.0, deposit, saving);
+            wide!(paces.extend(deposits.iter().zip(&savings).map(pace)));
+        }
     }
-    paces
+    if paces.is_empty() { levels } else { arrange::levels(&paces) }
 }

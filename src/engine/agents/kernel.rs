@@ -133,6 +133,7 @@ pub(super) fn save(
     accounts: &mut Accounts,
     rules: Rules<'_>,
 ) -> Totals {
+    accounts.spell_out(sum.len());
     wide!({
         match (!accounts.fee_due.is_empty(), rules.subsidy.is_some(), rules.tariff.is_some()) {
             (false, false, false) => save_all::<false, false, false>(sum, saving, accounts, rules),
@@ -155,6 +156,7 @@ pub(super) fn replay(
     terms: SavingTerms,
     subsidy: Option<Subsidy>,
 ) {
+    accounts.spell_out(sum.len());
     let Accounts { balance, balance_sum, fee_due } = accounts;
     wide!({
         let (terms, subsidy) = (terms, subsidy);

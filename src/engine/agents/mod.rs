@@ -34,7 +34,6 @@ mod select;
 mod stock;
 mod stretch;
 mod survey;
-mod threads;
 mod trace;
 mod whole;
 
@@ -43,10 +42,10 @@ use super::history::History;
 use super::savers::Savers;
 use super::world::{Budget, World};
 use crate::Result;
+use crate::machine::parallel::{for_each, join};
 use batch::Batch;
 use closing::ClosingStock;
 use reach::Reach;
-use threads::for_each;
 use trace::Tracer;
 
 /// With fewer savers than this, handing work to other threads costs more than it gains.
@@ -82,7 +81,7 @@ impl Savers for Agents {
 
     fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32) {
         let reach = self.reach;
-        for_each(&mut self.batches, self.parallel, |batch| {
+        for_each(self.parallel, &mut self.batches, |batch| {
             batch.save_and_cancel(world, quarter, reach)
         });
     }
@@ -112,7 +111,7 @@ impl Savers for Agents {
             || allocation::allocate(batches, *reach, *parallel, world, quarter, budget, books);
         // Allocation has serial steps. The next entrants depend on nothing, and fill those gaps.
         let (reached, entrants) = match *parallel && quarter < world.arrivals.settled() {
-            true => rayon::join(allocate, || Some(entrants::draw(world, quarter + 1, *reach))),
+            true => join(allocate, || Some(entrants::draw(world, quarter + 1, *reach))),
             false => (allocate(), None),
         };
         (self.reach, self.entrants) = (reached?, entrants);

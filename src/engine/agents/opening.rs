@@ -8,7 +8,6 @@ use super::deferring::{DeferralLuck, Deferring};
 use super::event::{Borrower, Lasting};
 use super::ids::ContractId;
 use super::prepayment::Prepayment;
-use super::threads::map;
 use super::trace::Tracer;
 use super::whole::{Alike, whole_contracts};
 use super::{arrange, draws};
@@ -20,9 +19,11 @@ use crate::engine::loan_book::LoanBook;
 use crate::engine::opening::{SteadyStart, visit_allocated};
 use crate::engine::random::Purpose;
 use crate::engine::world::World;
+use crate::machine::parallel;
 use crate::record::{Lot, slot};
 use crate::scenario::portfolio::{Holding, Phase, Portfolio, Status, Waiting};
 use crate::scenario::{Distribution, Start};
+use crate::sorting::Sorting;
 use crate::theory::exact::{Resolution, has_sliced_sum};
 use crate::{Error, Result};
 
@@ -50,7 +51,7 @@ pub(super) fn stock(
         opening.full.extend(cohort.savers);
     }
     opening.build_batches();
-    opening.batches.sort_by_key(|batch| batch.id);
+    opening.batches.order_by_key(|batch| batch.id);
     Ok(opening.batches)
 }
 
@@ -242,6 +243,6 @@ impl Opening<'_, '_> {
             Batch::of_stock(Context { world, cohort: id, quarter: 0 }, waiting, queueing, deferring)
         };
         self.full.retain(|pending| pending.len() > 0);
-        self.batches.extend(map(std::mem::take(&mut self.full), true, build));
+        self.batches.extend(parallel::map(std::mem::take(&mut self.full), build));
     }
 }

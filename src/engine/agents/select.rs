@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use super::kernel;
 use super::pick::{gather, indices_where};
-use super::threads::for_each;
+use crate::machine::parallel::for_each;
 
 const BOUNDS: usize = 8;
 /// So few claims are sorted outright.
@@ -67,7 +67,7 @@ pub(super) fn threshold<'a>(
     let mut parts: Vec<Part<'_>> = claims.map(part).collect();
     let count = |parts: &[Part<'_>]| parts.iter().map(|part| part.keys.len()).sum::<usize>();
     let mut parallel = count(&parts) > MANY;
-    for_each(&mut parts, parallel, |part| match highest {
+    for_each(parallel, &mut parts, |part| match highest {
         u64::MAX => part.range = kernel::range(&part.keys, lowest),
         _ => part.narrow(lowest, highest),
     });
@@ -86,7 +86,7 @@ pub(super) fn threshold<'a>(
 
         let step = (high - low) / BOUNDS as u64 + 1;
         let bounds: [u64; BOUNDS] = std::array::from_fn(|k| low.saturating_add(step * k as u64));
-        for_each(&mut parts, parallel, |part| {
+        for_each(parallel, &mut parts, |part| {
             part.from_bounds = kernel::costs_from(&part.keys, &part.costs, bounds)
         });
         let from_bound =
@@ -97,7 +97,7 @@ pub(super) fn threshold<'a>(
         exhausted = true;
 
         let (low, high) = (bounds[short], bounds[short].saturating_add(step - 1));
-        for_each(&mut parts, parallel, |part| part.narrow(low, high));
+        for_each(parallel, &mut parts, |part| part.narrow(low, high));
         parallel = count(&parts) > MANY;
     }
 }

@@ -31,7 +31,10 @@ impl Stock {
 
     /// Savers of whom none is in the queue.
     pub fn of(savers: &Columns) -> Self {
-        let (sum, deposits) = kernel::weigh(&savers.sum, &savers.accounts.balance);
+        let (sum, deposits) = match savers.accounts.are_left_out() {
+            true => (kernel::weigh(&savers.sum, &savers.sum).0, 0.0),
+            false => kernel::weigh(&savers.sum, &savers.accounts.balance),
+        };
         Self { count: savers.len(), sum, deposits, ..Self::EMPTY }
     }
 

@@ -47,6 +47,13 @@ impl Weights {
     ) {
         wide!({
             let (weights, subsidy) = (self, subsidy);
+            if accounts.are_left_out() {
+                let grown = sum.iter().zip(saving).map(|(&sum, &saving)| {
+                    weights.account(Start::new(sum, saving, Account::default(), subsidy))
+                });
+                accounts.balance.extend(grown.clone().map(|now| now.balance));
+                return accounts.balance_sum.extend(grown.map(|now| now.balance_sum));
+            }
             let accounts = accounts.balance.iter_mut().zip(&mut accounts.balance_sum);
             for ((balance, balance_sum), (&sum, &saving)) in accounts.zip(sum.iter().zip(saving)) {
                 let before = Account::of(*balance, *balance_sum);

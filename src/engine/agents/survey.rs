@@ -74,9 +74,12 @@ impl Survey {
     }
 }
 
-/// The weighted total, the least and the most of an amount.
+/// The weighted total, the least and the most of an amount, which is zero where it is left out.
 #[inline(always)]
 fn column(sums: &[f64], values: &[f64], amount: impl Fn(f64, f64) -> f64) -> [f64; 3] {
+    if values.is_empty() {
+        return [0.0; 3];
+    }
     let ((sums, last_sums), (values, last_values)) =
         (sums.as_chunks::<LANES>(), values[..sums.len()].as_chunks::<LANES>());
     let [mut total, mut least, mut most] = [[0.0; LANES], [f64::INFINITY; LANES], [0.0; LANES]];

@@ -105,15 +105,21 @@ impl Cohort {
     }
 
     pub fn measure(&mut self) {
-        self.cells.retain(|cell| !cell.lot.is_empty());
-        let mut record = self.record;
+        let (mut record, mut has_empty) = (self.record, false);
         for cell in &self.cells {
+            if cell.lot.is_empty() {
+                has_empty = true;
+                continue;
+            }
             record.hold_savers(cell.lot, cell.account.balance);
             match cell.state {
                 State::Saving => {}
                 State::Queueing => record.hold_queue(cell.lot),
                 State::Deferring(_) | State::Called(_) => record.deferring += cell.lot.count,
             }
+        }
+        if has_empty {
+            self.cells.retain(|cell| !cell.lot.is_empty());
         }
         self.record = record;
     }

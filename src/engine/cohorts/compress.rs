@@ -7,13 +7,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::cells::{Cell, State};
 use crate::contract::{Account, Payment};
 use crate::engine::cohort::CohortId;
 use crate::engine::history::Compression;
 use crate::machine::cpu::wide;
+use crate::machine::parallel;
 use crate::record::Lot;
 use crate::scenario::Group;
 use crate::scenario::portfolio::{Portfolio, SaverAmounts, Status};
@@ -80,7 +79,7 @@ pub(super) fn compress(
         Savers { usual: &mut usual, rare: &mut rare }.halve(HALVINGS, &mut cells);
         cells.into_iter().map(move |merged| (id, status, merged))
     };
-    let merged: Vec<_> = alike.into_par_iter().flat_map_iter(merge).collect();
+    let merged: Vec<_> = parallel::map(alike, merge).into_iter().flatten().collect();
 
     let savers = merged.iter().map(|(.., cell)| cell.lot.count as usize).sum();
     let sum: f64 = merged.iter().map(|(.., cell)| cell.lot.sum).sum();

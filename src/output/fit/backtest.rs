@@ -11,6 +11,7 @@ use crate::output::text::{TextTable, shell_word};
 use crate::output::words::{self, Text, say};
 use crate::output::{Destination, Results, SaveOptions, Saved};
 use crate::record::Unit;
+use crate::sorting::Sorting;
 use crate::study::fit::{Backtest, Compared};
 use crate::{Engine, Language, Result};
 
@@ -160,7 +161,7 @@ impl Backtest {
             .iter()
             .flat_map(|c| c.points.iter().map(|point| (c.column.name, point)))
             .collect();
-        rows.sort_by_key(|(_, point)| point.quarter);
+        rows.order_by_key(|(_, point)| point.quarter);
         let points = || rows.iter().map(|(_, point)| *point);
         let name = |quarter: u32| match calendar.date(quarter) {
             _ if self.is_year(quarter) => calendar.year(quarter).to_string(),

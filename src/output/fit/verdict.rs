@@ -1,6 +1,7 @@
 //! What a back-test shows, in sentences.
 
 use crate::output::words::{self, Text, say};
+use crate::sorting::Sorting;
 use crate::study::fit::{Backtest, Compared, Errors, Point};
 
 /// More columns than this are not named one by one.
@@ -39,7 +40,7 @@ impl Backtest {
             let list = words::list(errors.iter().map(worded));
             return (!errors.is_empty()).then(|| say!("backtest-off", span = span, errors = list));
         }
-        errors.sort_by(|a, b| a.1.total_cmp(&b.1));
+        errors.order_by(|a, b| a.1.total_cmp(&b.1));
         let (middle, worst) =
             (shown(errors[errors.len() / 2].1), worded(&errors[errors.len() - 1]));
         Some(say!(

@@ -24,6 +24,7 @@ use swap::{JOURNAL, Move, Swap};
 
 use crate::error::Problem;
 use crate::machine::disk::{self, Access, Trial, is_occupied, is_same_name};
+use crate::machine::parallel;
 use crate::{Error, Result};
 
 const MANIFEST: &str = ".bauspar/manifest.json";
@@ -206,7 +207,7 @@ impl Stage<'_> {
         let open = || File::open(original).map_err(unreadable);
         let (mut content, again) = (open()?, open()?);
         let access = content.metadata().ok();
-        let (copied, checksum) = rayon::join(
+        let (copied, checksum) = parallel::join(
             || self.create(name, access, |file| io::copy(&mut content, file).map(drop)),
             || manifest::checksum(again),
         );

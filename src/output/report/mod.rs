@@ -3,11 +3,11 @@
 mod assumptions;
 
 use minijinja::{Environment, UndefinedBehavior, Value, context};
-use rayon::prelude::*;
 
 use super::chart::{Chart, Layout};
 use super::text::{TextTable, one_line, printable};
 use super::words::{self, Language, Text, say, worded};
+use crate::machine::parallel;
 use crate::record::Imbalance;
 use crate::{Error, Result, Scenario};
 
@@ -89,11 +89,7 @@ impl Section {
     }
 
     fn value(&self, language: Language) -> Result<Value> {
-        let blocks = self
-            .blocks
-            .par_iter()
-            .map(|block| block.value(language))
-            .collect::<Result<Vec<_>>>()?;
+        let blocks = parallel::try_map(&self.blocks, |block| block.value(language))?;
         Ok(context! { title => one_line(&self.title.worded(language)), blocks })
     }
 }
@@ -142,10 +138,7 @@ impl Page {
 
     pub fn html(&self, language: Language) -> Result<String> {
         let values = |sections: Vec<&Section>| {
-            sections
-                .into_par_iter()
-                .map(|section| section.value(language))
-                .collect::<Result<Vec<_>>>()
+            parallel::try_map(sections, |section| section.value(language))
         };
         let accounts = self.accounts.map(accounts);
         let line = |text: &Text| one_line(&text.worded(language));

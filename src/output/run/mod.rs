@@ -20,6 +20,7 @@ use super::words::{self, Language, Text, say};
 use super::{Destination, Results};
 use crate::analysis::Run;
 use crate::engine::{Engine, Settings};
+use crate::machine::parallel;
 use crate::{Result, Scenario};
 
 /// The tables and other files of a run with these settings.
@@ -37,7 +38,7 @@ pub(crate) fn file_names(settings: &Settings) -> Vec<&'static str> {
 
 pub(crate) fn results(run: &Run) -> Result<Results<'_>> {
     let summary = Some(run.summary());
-    let (tables, report) = rayon::join(|| tables::all(run), || Some(report::page(run)));
+    let (tables, report) = parallel::join(|| tables::all(run), || Some(report::page(run)));
     Ok(Results {
         tables: tables?,
         summary,

@@ -1,11 +1,11 @@
 //! An ensemble: its runs, their bands and fan charts, and the spread of its figures.
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::sheet::Sheet;
 use super::{KEY_FIGURES, Present, STOCKS, axis, column, over_time, titled};
 use crate::analysis::Bound;
+use crate::machine::parallel;
 use crate::output::board::Board;
 use crate::output::chart::{Axis, Chart, Color, Panel, Series};
 use crate::output::report::Section;
@@ -357,8 +357,8 @@ fn bands(ensemble: &Ensemble, study: &StudyResult) -> Sheet {
             .map(|(q, sample)| (column.name, q, count(&sample, study), statistics(&sample, study)))
             .collect()
     };
-    let columns: Vec<_> = super::sheet::columns(&study.scenario).collect();
-    let rows: Vec<_> = columns.into_par_iter().flat_map_iter(of_column).collect();
+    let columns = parallel::map(super::sheet::columns(&study.scenario), of_column);
+    let rows: Vec<_> = columns.into_iter().flatten().collect();
     let keys = Sheet::new("bands")
         .texts("column", say!("bands-column"), rows.iter().map(|row| Some(row.0)))
         .integers("quarter", "", rows.iter().map(|row| Some(row.1)))

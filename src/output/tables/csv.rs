@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use polars::prelude::DataFrame;
-use rayon::prelude::*;
 
 use super::cells::{Cell, Cells};
+use crate::machine::parallel;
 use crate::table::guard_formula;
 
 /// Rows that one thread formats at a time.
@@ -21,7 +21,7 @@ pub(super) fn write(frame: &DataFrame, file: &mut impl Write) -> io::Result<()> 
     let starts: Vec<usize> = (0..frame.height()).step_by(BATCH).collect();
     for wave in starts.chunks(WAVE) {
         let batch = |&start: &usize| lines(&frame.slice(start as i64, BATCH));
-        for text in wave.par_iter().map(batch).collect::<Vec<_>>() {
+        for text in parallel::map(wave, batch) {
             file.write_all(&text?)?;
         }
     }

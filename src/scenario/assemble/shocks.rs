@@ -7,6 +7,7 @@ use crate::scenario::factors::{Factor, Factors};
 use crate::scenario::file::times::FIRST_YEAR;
 use crate::scenario::file::{OneOrMany, Reader, keys, quoted};
 use crate::scenario::shock::{Shock, StressCase};
+use crate::sorting::Sorting;
 
 const MAX_STRESS_CASES: usize = 100;
 
@@ -103,7 +104,7 @@ fn shock(
         }
         let index = |name| index_of(name, &scenario.groups, "group", "groups", reader);
         let mut indices: Vec<usize> = names.0.iter().filter_map(index).collect();
-        indices.sort_unstable();
+        indices.order();
         indices.dedup();
         indices
     });

@@ -6,6 +6,7 @@ use super::unquoted::unquoted;
 use super::write::{dotted, quoted, shown};
 use super::{Node, Origin, Value};
 use crate::error::Problem;
+use crate::sorting::Sorting;
 
 /// Problems and warnings beyond this many are only counted.
 const MAX_LISTED: usize = 50;
@@ -154,7 +155,7 @@ impl Reader {
             Origin::Default if key.is_empty() => label.to_owned(),
             Origin::Default => format!("{label}: {}", dotted(key)),
         };
-        self.problems.sort_by_key(|(key, _)| root.origin_of(key));
+        self.problems.order_by_key(|(key, _)| root.origin_of(key));
         let placed = |(key, problem): (Vec<String>, Problem)| problem.at(place(&key));
         let mut problems: Vec<_> = self.problems.into_iter().map(placed).collect();
         if self.unlisted > 0 {

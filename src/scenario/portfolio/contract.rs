@@ -14,14 +14,15 @@ use crate::contract::{Account, Loan, Repays};
 use crate::table::quoted;
 
 /// A hundred years, in quarters.
-const HIGH_AGE: f64 = 400.0;
+const HIGH_AGE: u16 = 400;
 
 /// What the cells of a sheet hold, in money and with payments by the quarter. NaN is an empty cell.
 pub(super) struct Facts<'a> {
     /// `None` where the fault has been reported.
     pub groups: Vec<Option<u16>>,
     pub counts: &'a [u32],
-    pub age: Vec<f64>,
+    /// [`u16::MAX`] there.
+    pub age: Vec<u16>,
     pub sum: Vec<f64>,
     pub balance: Vec<f64>,
     pub valuation: Vec<f64>,
@@ -45,8 +46,10 @@ impl Facts<'_> {
         }
         let mut standings = vec![(Status::Saving, false); len];
         for at in sheet.with_status() {
-            let age = if self.age[at] == FAULTY { u16::MAX } else { self.age[at] as u16 };
-            match sheet.entry(at).status(age, !(self.has_amounts(at) && self.debt[at] > 0.0)) {
+            match sheet
+                .entry(at)
+                .status(self.age[at], !(self.has_amounts(at) && self.debt[at] > 0.0))
+            {
                 Some(standing) => standings[at] = standing,
                 None => self.blank(at),
             }
@@ -64,7 +67,7 @@ impl Facts<'_> {
         }
         if !sheet.ledger.faults.is_empty() {
             for at in 0..len {
-                let is_known = self.groups[at].is_some() && self.age[at] != FAULTY;
+                let is_known = self.groups[at].is_some() && self.age[at] != u16::MAX;
                 if !(is_known && self.sum[at] != FAULTY && self.has_amounts(at)) {
                     self.blank(at);
                 }
@@ -83,7 +86,7 @@ impl Facts<'_> {
                 alike.take_while(|&(&own, &debt)| (own == group) & ((debt > 0.0) == has_debt));
             let (rows, group) = (first..first + alike.count(), group.unwrap_or(0));
             first = rows.end;
-            let ages = self.age[rows.clone()].iter().map(|&age| age as u16);
+            let ages = self.age[rows.clone()].iter().copied();
             let (min, max) =
                 ages.fold((u16::MAX, 0), |(min, max), age| (min.min(age), max.max(age)));
             Span::widen(&mut sheet.ledger.profile(group).ages, Some(Span { min, max }));
@@ -102,11 +105,11 @@ impl Facts<'_> {
 
     /// A faulty contract is kept as a saver of next to nothing, so that its id is checked too.
     fn blank(&mut self, at: usize) {
-        let Self { age, balance, valuation, saving, fee_due, debt, instalment, .. } = self;
-        for column in [age, balance, valuation, saving, fee_due, debt, instalment] {
+        let Self { balance, valuation, saving, fee_due, debt, instalment, .. } = self;
+        for column in [balance, valuation, saving, fee_due, debt, instalment] {
             column[at] = 0.0;
         }
-        self.sum[at] = MIN_CONTRACT_SUM;
+        (self.age[at], self.sum[at]) = (0, MIN_CONTRACT_SUM);
     }
 
     /// A balance that is owed is a loan, or else what is left of the closing fee. A mark that the
@@ -148,7 +151,7 @@ impl Facts<'_> {
         let (usual, mut payments) = (members.saving.mean(), Payment::default());
         let shows_loans = reading.has(DEBT) || reading.has(SIDE);
         for at in rows {
-            let (sum, age, paid) = (self.sum[at], self.age[at] as u16, self.saving[at]);
+            let (sum, age, paid) = (self.sum[at], self.age[at], self.saving[at]);
             let mut balance = self.balance[at] / sum;
             if balance.is_nan() {
                 balance = 0.0;
@@ -181,7 +184,7 @@ impl Facts<'_> {
                 sheet.doubt(at, Doubt::Repays);
             }
             // A balance never falls, so its sum is at most the age times today's.
-            if balance_sum > 2.0 * (self.age[at] + 1.0) * balance + 0.1 {
+            if balance_sum > 2.0 * (f64::from(age) + 1.0) * balance + 0.1 {
                 sheet.doubt(at, Doubt::HighValuation);
             }
             let (account, (mut status, is_dated)) =
@@ -233,12 +236,7 @@ impl Facts<'_> {
                 };
                 sum = sound.map_or(0.0, |()| sum);
             }
-            holdings.push(Holding {
-                group,
-                age: self.age[at] as u16,
-                sum,
-                phase: Phase::Borrower(loan),
-            });
+            holdings.push(Holding { group, age: self.age[at], sum, phase: Phase::Borrower(loan) });
         }
         sheet.ledger.profile(group).instalment.absorb(payments, 1.0);
     }

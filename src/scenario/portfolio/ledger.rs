@@ -15,7 +15,7 @@ use super::repeats::Repeats;
 use super::stock::Portfolio;
 use super::totals::{self, Totals, money, sums_up};
 use crate::error::Problem;
-use crate::machine::memory;
+use crate::machine::{memory, parallel};
 use crate::record::slot;
 use crate::scenario::Scenario;
 use crate::table::{Cell, Faults, Table, is_totals_label, quoted};
@@ -137,11 +137,11 @@ impl Ledger {
             self.portfolio.number_consecutively();
         }
         let (mut totals, mut duplicates) = (Faults::default(), Faults::default());
-        let ((lookalike, found), ()) = rayon::join(
+        let ((lookalike, found), ()) = parallel::join(
             || {
-                rayon::join(
-                    || self.find_totals_among_contracts(table, &mut totals),
-                    || self.reconcile(reading, ignored),
+                (
+                    self.find_totals_among_contracts(table, &mut totals),
+                    self.reconcile(reading, ignored),
                 )
             },
             || self.find_duplicates(table, &mut duplicates),

@@ -87,10 +87,18 @@ pub(crate) struct Streak<'a> {
     head: Head,
     first: usize,
     len: usize,
+    /// Its own, and any that follow.
     amounts: &'a [f64],
 }
 
 impl<'a> Streak<'a> {
+    pub(super) const EMPTY: Self = Self {
+        head: Head { group: 0, age: 0, since: 0, shape: 0 },
+        first: 0,
+        len: 0,
+        amounts: &[],
+    };
+
     #[inline(always)]
     pub fn group(&self) -> u16 {
         self.head.group
@@ -112,20 +120,30 @@ impl<'a> Streak<'a> {
         self.first..self.first + self.len
     }
 
+    /// Those of the holding at one of its indices, not read yet.
+    #[inline(always)]
+    pub(super) fn amounts(&self, index: usize) -> &'a [f64] {
+        &self.amounts[(index - self.first) * self.head.width()..][..self.head.width()]
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, index: usize) -> Holding {
+        self.head.with(self.amounts(index))
+    }
+
     /// With their indices.
     #[inline(always)]
     pub fn holdings(self) -> impl Iterator<Item = (usize, Holding)> + Clone + use<'a> {
-        let (Self { head, first, len, amounts }, width) = (self, self.head.width());
-        (0..len).map(
+        self.indices().map(
             #[inline(always)]
-            move |k| (first + k, head.with(&amounts[k * width..][..width])),
+            move |index| (index, self.get(index)),
         )
     }
 
     /// The contract sums and the loans, if these are borrowers.
     #[inline(always)]
     pub fn loans(self) -> impl Iterator<Item = (f64, Loan)> + use<'a> {
-        let amounts = if self.status().is_none() { self.amounts } else { &[] };
+        let amounts = if self.status().is_none() { &self.amounts[..3 * self.len] } else { &[] };
         amounts
             .as_chunks()
             .0
@@ -199,26 +217,21 @@ impl Packed {
         self.heads.push(Head { shape: head.shape | place << Head::PLACE, ..head });
     }
 
-    /// The head of a holding, and its amounts.
+    /// The rest of a streak, from the holding at this index. `start` is added to its indices.
     #[inline(always)]
-    fn find(&self, index: usize) -> (Head, &[f64]) {
+    pub fn streak_from(&self, index: usize, start: usize) -> Streak<'_> {
         let mark = self.marks[index / SPAN];
-        let starts = mark.starts << (SPAN - 1 - index % SPAN);
-        let head = self.heads[(mark.heads + starts.count_ones() - 1) as usize];
-        let before = head.place() + starts.leading_zeros() as usize * head.width();
-        (head, &self.amounts[mark.amounts as usize + before..][..head.width()])
+        let earlier = mark.starts << (SPAN - 1 - index % SPAN);
+        let head = self.heads[(mark.heads + earlier.count_ones() - 1) as usize];
+        let before = head.place() + earlier.leading_zeros() as usize * head.width();
+        let amounts = &self.amounts[mark.amounts as usize + before..];
+        Streak { head, first: start + index, len: self.left_in_streak(index), amounts }
     }
 
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Holding {
-        let (head, amounts) = self.find(index);
-        head.with(amounts)
-    }
-
-    /// A saver's amounts, not read yet, and the closing fee if it owes one.
-    #[inline(always)]
-    pub fn saver(&self, index: usize) -> Option<(&SaverAmounts, Option<&f64>)> {
-        self.find(index).1.split_first_chunk().map(|(amounts, fee)| (amounts, fee.first()))
+    fn left_in_streak(&self, index: usize) -> usize {
+        let later = (self.marks[index / SPAN].starts >> 1 | 1 << (SPAN - 1)) >> (index % SPAN);
+        (later.trailing_zeros() as usize + 1).min(self.len - index)
     }
 
     /// With the indices counted from `start`.
@@ -228,12 +241,8 @@ impl Packed {
         self.heads.iter().map(
             #[inline(always)]
             move |&head| {
-                let later =
-                    (self.marks[index / SPAN].starts >> 1 | 1 << (SPAN - 1)) >> (index % SPAN);
-                let len = (later.trailing_zeros() as usize + 1).min(self.len - index);
-                let (first, amounts);
-                (first, index) = (start + index, index + len);
-                (amounts, rest) = rest.split_at(len * head.width());
+                let (first, len, amounts) = (start + index, self.left_in_streak(index), rest);
+                (index, rest) = (index + len, &rest[len * head.width()..]);
                 Streak { head, first, len, amounts }
             },
         )
@@ -263,7 +272,10 @@ mod tests {
             let (holdings, mut packed) =
                 (Vec::from_iter((0..4001).map(holding)), Packed::default());
             holdings.iter().for_each(|holding| packed.push(*holding));
-            assert!((0..holdings.len()).all(|index| packed.get(index) == holdings[index]));
+            assert!(
+                (0..holdings.len())
+                    .all(|index| packed.streak_from(index, 0).get(index) == holdings[index])
+            );
             let listed = packed.streaks(5).flat_map(Streak::holdings);
             assert!(listed.eq((5..).zip(holdings)));
             assert!(packed.streaks(0).count() <= 4001 / usize::from(length) + 4001 / SPAN + 1);

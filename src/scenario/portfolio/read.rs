@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use jiff::civil::Date;
-use rayon::prelude::*;
 
 use super::columns::{AGE, ALLOCATED_ON, LAYOUT, START_DATE};
 use super::ledger::Ledger;
@@ -12,6 +11,7 @@ use super::reading::Reading;
 use super::stock::Portfolio;
 use super::{clues, sheet, suggestion};
 use crate::error::Problem;
+use crate::machine::parallel;
 use crate::scenario::Scenario;
 use crate::table::{Table, TableFormat};
 
@@ -50,7 +50,7 @@ pub(crate) fn read(
         let block = |first: usize| {
             sheet::read(&reading, batch, notation, first..batch.len().min(first + BLOCK))
         };
-        let parts: Vec<_> = (0..batch.len()).into_par_iter().step_by(BLOCK).map(block).collect();
+        let parts = parallel::map((0..batch.len()).step_by(BLOCK), block);
         batch.skipped.iter().for_each(|&(reason, rows)| ledger.skip(reason, rows));
         ledger.announced = batch.announced;
         parts.into_iter().try_for_each(|part| ledger.append(part))

@@ -9,6 +9,7 @@ use super::columns::{AGE, FREQUENCY, INSTALMENT, LAYOUT, SAVING};
 use super::estimates::MeanContract;
 use crate::contract::{LoanTerms, Tariff};
 use crate::scenario::{Group, Scenario};
+use crate::sorting::Sorting;
 use crate::table::{Payments, Row, Table, fold, quoted};
 
 pub(super) struct Reading<'a> {
@@ -52,7 +53,7 @@ impl<'a> Reading<'a> {
         folded.extend(by_name(&mut groups().map(|(group, at)| (&*group.name, at))));
         let mut written: Vec<_> =
             groups().map(|(group, index)| (group.name.trim(), index)).collect();
-        written.sort_unstable_by_key(|&(name, _)| (name.len(), name));
+        written.order_by_key(|&(name, _)| (name.len(), name));
         let columns = table.glance();
         let frequencies = columns.iter().filter(|column| column.fields.contains(&FREQUENCY));
         let frequencies =

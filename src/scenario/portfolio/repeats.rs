@@ -1,13 +1,17 @@
 //! Finding the ids that come twice, by their hashes.
 
 use std::collections::HashMap;
+use std::mem::replace;
 
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::stock::Portfolio;
+use crate::machine::parallel;
 
 /// So many hashes get memory of their own, which is whole again once they are dropped.
 const PIECE: usize = 1 << 20;
+/// Each thread that takes a share of the hashes passes over all, so more would gain little.
+const MOST_SHARES: usize = 4;
 
 /// The hashes of consecutive ids, in pieces.
 #[derive(Default)]
@@ -44,24 +48,36 @@ impl Repeats {
 
     /// Every hash that comes twice and a few others, each with its index in the lower half, in order.
     fn suspects(&self, count: usize) -> Vec<u64> {
-        let (mut seen, mut again) = (Sieve::new(count), Vec::new());
-        for hashes in self.0.iter().flat_map(|piece| piece.chunks(256)) {
-            // Read in a loop of their own, many words are on their way from memory at once.
-            std::hint::black_box(
-                hashes.iter().fold(0, |bits, &hash| bits ^ seen.0[seen.place(hash).0]),
-            );
-            again.extend(hashes.iter().filter(|&&hash| seen.insert(hash)));
-        }
-        let mut wanted = Sieve::new(4 * again.len());
-        again.into_iter().for_each(|hash: u32| _ = wanted.insert(hash));
-        let mut suspects = Vec::new();
-        self.0.iter().flatten().enumerate().for_each(|(index, &hash)| {
-            if wanted.has(hash) {
-                suspects.push(u64::from(hash) << 32 | index as u64);
-            }
-        });
+        let shares = rayon::current_num_threads().min(MOST_SHARES).next_power_of_two();
+        let again = parallel::map(0..shares as u32, |share| self.seen_before(share, shares, count));
+        let mut wanted = Sieve::new(8 * again.iter().map(Vec::len).sum::<usize>());
+        again.into_iter().flatten().for_each(|hash| _ = wanted.insert(hash));
+        let firsts =
+            self.0.iter().scan(0, |end, piece| Some(replace(end, *end + piece.len() as u64)));
+        let in_piece = |(piece, first): (&Vec<u32>, u64)| {
+            let found = piece.iter().zip(first..).filter(|(hash, _)| wanted.has(**hash));
+            Vec::from_iter(found.map(|(&hash, index)| u64::from(hash) << 32 | index))
+        };
+        let mut suspects = parallel::map(self.0.iter().zip(firsts), in_piece).concat();
         suspects.sort_unstable();
         suspects
+    }
+
+    /// The hashes that seem to come again, among those whose lowest bits are this `share`.
+    fn seen_before(&self, share: u32, shares: usize, count: usize) -> Vec<u32> {
+        let (mut seen, mut again, mut own) = (Sieve::new(count / shares), Vec::new(), [0; 512]);
+        for hashes in self.0.iter().flat_map(|piece| piece.chunks(512)) {
+            let len = hashes.iter().fold(0, |len, &hash| {
+                own[len % 512] = hash;
+                len + usize::from(hash & (shares as u32 - 1) == share)
+            });
+            // Read in a loop of their own, many words are on their way from memory at once.
+            std::hint::black_box(
+                own[..len].iter().fold(0, |bits, &hash| bits ^ seen.0[seen.place(hash).0]),
+            );
+            again.extend(own[..len].iter().filter(|&&hash| seen.insert(hash)));
+        }
+        again
     }
 }
 

@@ -179,20 +179,25 @@ impl<'a> Sheet<'a> {
         numbers
     }
 
-    fn ages(&mut self, groups: &[Option<u16>]) -> Vec<f64> {
+    fn ages(&mut self, groups: &[Option<u16>]) -> Vec<u16> {
         let stands_alone = self.reading.reads_age && !self.reading.has(START_DATE);
-        self.numbers(AGE, |age| stands_alone & is_quarters(age), &mut |entry, at| {
+        let ages = self.numbers(AGE, |age| stands_alone & is_quarters(age), &mut |entry, at| {
             let (age, start) = entry.age()?;
             if let Some(group) = groups[at] {
                 Span::widen(&mut entry.ledger.profile(group).start_dates, start.map(Span::of));
             }
             Some(Some(age.into()))
-        })
+        });
+        // Adding this leaves a whole number in the lowest bits, and `FAULTY` as all ones.
+        ages.iter().map(|age| (age + 1.5 * (1u64 << 52) as f64).to_bits() as u16).collect()
     }
 
     /// In money, and payments by the quarter.
     fn amounts(&mut self, field: usize) -> Vec<f64> {
         let other = if matches!(field, DEBT | INSTALMENT) { BALANCE } else { DEBT };
+        if self.batch.column(field).is_blank() {
+            return vec![f64::NAN; self.rows.len()];
+        }
         let in_order = |amount: f64| amount.is_nan() | is_amount(amount);
         let mut amounts = self.numbers(field, in_order, &mut |entry, _| entry.unless(field, other));
         // The header's period counts first, then the row's, then the scenario's.

@@ -5,8 +5,6 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rayon::prelude::*;
-
 use super::generation;
 use super::holding::Holding;
 use super::names::Names;
@@ -14,6 +12,8 @@ use super::packed::{Packed, SaverAmounts, Streak};
 use super::reconciliation::Reconciliation;
 use super::waiting::Waiting;
 use crate::Result;
+use crate::machine::cpu::wide;
+use crate::machine::parallel;
 
 /// Live contracts with their ids, in the order of their file.
 ///
@@ -113,10 +113,10 @@ impl Portfolio {
 
     /// Replaces the ids by 1, 2, 3, …
     pub(super) fn number_consecutively(&mut self) {
-        self.names.par_iter_mut().enumerate().for_each(|(part, names)| {
-            let numbers = (self.starts[part] + 1..).take(self.parts[part].len());
+        self.names = parallel::map(self.parts.iter().zip(&self.starts), |(part, start)| {
+            let numbers = (start + 1..).take(part.len());
             let ids = Vec::from_iter(numbers.map(|n| itoa::Buffer::new().format(n).to_owned()));
-            *names = Names::of(&Vec::from_iter(ids.iter().map(String::as_bytes)));
+            Names::of(&Vec::from_iter(ids.iter().map(String::as_bytes)))
         });
     }
 
@@ -158,24 +158,24 @@ impl Portfolio {
         let mut find = self.finder();
         range.map(
             #[inline(always)]
-            move |index| {
-                let (part, index) = find(index);
-                part.get(index)
-            },
+            move |index| find(index).get(index),
         )
     }
 
-    /// [`Self::locate`], but faster where an index is near the one before.
-    #[inline]
-    fn finder<'a>(&'a self) -> impl FnMut(usize) -> (&'a Packed, usize) {
-        let (mut part, mut within) = (0, 0..0);
+    /// Finds a streak with this index, fastest where that closely follows the one before.
+    #[inline(always)]
+    fn finder<'a>(&'a self) -> impl FnMut(usize) -> Streak<'a> {
+        let (mut streak, mut part, mut within) = (Streak::EMPTY, 0, 0..0);
         #[inline(always)]
         move |index| {
-            if !within.contains(&index) {
-                part = self.locate(index).0;
-                within = self.starts[part]..self.starts[part] + self.parts[part].len();
+            if !streak.indices().contains(&index) {
+                if !within.contains(&index) {
+                    part = self.locate(index).0;
+                    within = self.starts[part]..self.starts[part] + self.parts[part].len();
+                }
+                streak = self.parts[part].streak_from(index - within.start, within.start);
             }
-            (&self.parts[part], index - within.start)
+            streak
         }
     }
 
@@ -183,20 +183,23 @@ impl Portfolio {
     /// over them has many on their way from memory at once. Gives their closing fees, if any is due.
     pub fn savers(&self, indices: &[u32], take: &mut dyn FnMut(&[&SaverAmounts])) -> Vec<f64> {
         const AT_A_TIME: usize = 128;
-        let (mut find, mut found, mut fees) = (self.finder(), [&[0.0; 4]; AT_A_TIME], Vec::new());
-        for (some, first) in indices.chunks(AT_A_TIME).zip((0..).step_by(AT_A_TIME)) {
-            for (at, (found, &index)) in found.iter_mut().zip(some).enumerate() {
-                let (part, index) = find(index as usize);
-                let fee;
-                (*found, fee) = part.saver(index).unwrap_or((&[0.0; 4], None));
-                if let Some(&fee) = fee {
-                    fees.resize(indices.len(), 0.0);
-                    fees[first + at] = fee;
+        wide!({
+            let (mut find, mut found, mut fees) =
+                (self.finder(), [&[0.0; 4]; AT_A_TIME], Vec::new());
+            for (some, first) in indices.chunks(AT_A_TIME).zip((0..).step_by(AT_A_TIME)) {
+                for (at, (found, &index)) in found.iter_mut().zip(some).enumerate() {
+                    let amounts = find(index as usize).amounts(index as usize);
+                    let rest;
+                    (*found, rest) = amounts.split_first_chunk().unwrap_or((&[0.0; 4], &[]));
+                    if let [fee_due] = *rest {
+                        fees.resize(indices.len(), 0.0);
+                        fees[first + at] = fee_due;
+                    }
                 }
+                take(&found[..some.len()]);
             }
-            take(&found[..some.len()]);
-        }
-        fees
+            fees
+        })
     }
 
     /// `None` past the end.
@@ -210,14 +213,15 @@ impl Portfolio {
         range: Range<usize>,
         mut visit: impl FnMut(&str, Holding) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut outcome = Ok(());
+        let (mut outcome, mut find) = (Ok(()), self.finder());
         for ((part, names), start) in self.parts.iter().zip(&self.names).zip(&self.starts) {
             if range.end <= *start || start + part.len() <= range.start {
                 continue;
             }
             names.visit(|index, id| {
                 if outcome.is_ok() && range.contains(&(start + index)) {
-                    outcome = visit(str::from_utf8(id).unwrap_or_default(), part.get(index));
+                    let holding = find(start + index).get(start + index);
+                    outcome = visit(str::from_utf8(id).unwrap_or_default(), holding);
                 }
             });
         }
@@ -306,7 +310,7 @@ impl Portfolio {
         let mut all = vec![T::default(); self.len];
         let mut rest = all.as_mut_slice();
         let shares = self.parts.iter().filter_map(|part| rest.split_off_mut(..part.len()));
-        shares.collect::<Vec<_>>().into_par_iter().zip(&self.names).for_each(|(share, names)| {
+        parallel::map(shares.zip(&self.names), |(share, names)| {
             names.visit(|index, id| share[index] = of(id));
         });
         all

@@ -9,6 +9,7 @@ pub(crate) use settings::Difference;
 pub(crate) use track::Track;
 
 use crate::error::Problem;
+use crate::sorting::Sorting;
 use crate::{Engine, Result, Scenario};
 
 /// More lines than this cannot be told apart in a chart.
@@ -121,7 +122,7 @@ pub fn compare_observed(
     }
     // Folders come first, since reading one fails sooner than a run ends.
     let mut order: Vec<_> = sides.iter().zip(names(sides)).enumerate().collect();
-    order.sort_by_key(|(_, (side, _))| side.as_folder().is_none());
+    order.order_by_key(|(_, (side, _))| side.as_folder().is_none());
     let mut tracks = Vec::new();
     for (done, (place, (side, name))) in order.into_iter().enumerate() {
         let goes_on = || observer(done, sides.len());
@@ -131,7 +132,7 @@ pub fn compare_observed(
         };
         tracks.push((place, track?));
     }
-    tracks.sort_by_key(|(place, _)| *place);
+    tracks.order_by_key(|(place, _)| *place);
     let tracks: Vec<Track> = tracks.into_iter().map(|(_, track)| track).collect();
     let settings: Vec<_> = tracks.iter().map(|track| &track.settings[..]).collect();
     let mut arguments: Vec<String> = sides.iter().map(|side| side.argument.clone()).collect();

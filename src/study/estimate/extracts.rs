@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::path::Path;
 
 use jiff::civil::Date;
-use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_128;
 
 use crate::error::Problem;
+use crate::machine::parallel;
 use crate::scenario::Start;
 use crate::scenario::portfolio::{self, Holding, Portfolio};
 use crate::table::quoted;
@@ -91,7 +91,7 @@ impl<'a> Extracts<'a> {
         };
         let is_old = |holding: &Holding| u32::from(holding.age) > quarters;
         let old = self.later.holdings().filter(is_old).count();
-        let matched = self.partners.par_iter().filter(|&&partner| partner != NONE).count();
+        let matched = self.partners.iter().filter(|&&partner| partner != NONE).count();
         if 2 * matched < old {
             return Err(self.strangers(&format!("only {matched} of its {old} older contracts")));
         }
@@ -126,11 +126,7 @@ impl<'a> Extracts<'a> {
     /// Works on all earlier contracts, block by block.
     pub fn in_blocks<T: Send>(&self, work: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
         let end = self.partners.len();
-        (0..end)
-            .into_par_iter()
-            .step_by(BLOCK)
-            .map(|first| work(first..end.min(first + BLOCK)))
-            .collect()
+        parallel::map((0..end).step_by(BLOCK), |first| work(first..end.min(first + BLOCK)))
     }
 
     /// The contracts that only the later extract has.
@@ -208,7 +204,7 @@ fn partners(earlier: &Portfolio, later: &Portfolio) -> Vec<u32> {
         places.take_while(|&row| row != NONE).find(|&row| ids[row as usize] == id)
     };
     let mut partners = vec![NONE; wanted.len()];
-    partners.par_chunks_mut(BLOCK).zip(wanted.par_chunks(BLOCK)).for_each(|(partners, wanted)| {
+    parallel::map(partners.chunks_mut(BLOCK).zip(wanted.chunks(BLOCK)), |(partners, wanted)| {
         let mut next = 0;
         for (partner, &id) in partners.iter_mut().zip(wanted) {
             let found = Some(next).filter(|&row| ids.get(row as usize) == Some(&id));

@@ -10,6 +10,7 @@ use super::sharing;
 use super::tally::{Exits, Tally};
 use crate::contract::Chance;
 use crate::scenario::{Factor, Group};
+use crate::sorting::Sorting;
 
 /// One estimate, as the scenario's key means it: before any shock or response.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -167,7 +168,7 @@ pub(super) fn of(
                 .filter(|_| course.factor(group, Factor::Saving) > 0.0)
                 .map(|m| (Key::Saving, m, false)),
         );
-        rates.sort_by_key(|&(key, ..)| key);
+        rates.order_by_key(|&(key, ..)| key);
     }
     (found.listed(), found.unmeasured())
 }

@@ -1,8 +1,8 @@
 //! One descent by Levenberg and Marquardt's method, within the unit box.
 
-use rayon::prelude::*;
 use rmpfit::{MPConfig, MPError, MPFitter, MPMaxFev, MPPar, MPResult, MPSide};
 
+use crate::machine::parallel;
 use crate::{Error, Result};
 
 /// Stands for each residual at an invalid point, so that the step there is taken back.
@@ -198,7 +198,7 @@ impl MPFitter for Walk<'_> {
             Some(_) => self.neighbour(key),
             None => Ok(None),
         };
-        let neighbours = slopes.par_iter().enumerate().map(neighbour).collect::<Result<Vec<_>>>();
+        let neighbours = parallel::try_map(slopes.iter().enumerate(), neighbour);
         let neighbours = neighbours.map_err(|error| self.fail(error))?;
         let count = self.last.residuals.len();
         for (key, (slope, neighbour)) in slopes.iter_mut().zip(neighbours).enumerate() {

@@ -2,7 +2,6 @@
 
 use std::sync::atomic::Ordering;
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::backtest::{Backtest, Question};
@@ -14,6 +13,7 @@ use super::search::Search;
 use super::target::{self, Target};
 use crate::engine::Footprint;
 use crate::error::Problem;
+use crate::machine::parallel;
 use crate::scenario::quantity::rounded;
 use crate::study::Watcher;
 use crate::study::vary::Span;
@@ -191,7 +191,7 @@ impl Fitting {
 
         let mut best = self.tidied(found.best, &target)?;
         let slope = |key| Slope::new(&best, key, self.span_of_slope(&best, key), &target);
-        let slopes = (0..own.len()).into_par_iter().map(slope).collect::<Result<Vec<_>>>()?;
+        let slopes = parallel::try_map(0..own.len(), slope)?;
         // A key that the history says nothing of keeps the scenario's value.
         for key in (0..own.len()).filter(|&key| slopes[key].values.is_none()) {
             let mut point = best.point.clone();

@@ -6,12 +6,12 @@
 //! the moves. They are drawn in two ways, and the larger spread counts: like the residuals, with
 //! their persistence, and as chance makes them in the agent engine.
 
-use rayon::prelude::*;
-
 use super::descent::{Objective, Trial, dot};
 use super::history::Observation;
 use super::lot::uniform;
 use crate::Result;
+use crate::machine::parallel;
+use crate::sorting::Sorting;
 
 /// Added to the diagonal of the keys' correlations, so that they always have an inverse.
 const RIDGE: f64 = 1e-9;
@@ -172,8 +172,8 @@ impl Linear {
             sets.push(joined);
         }
         sets.retain(|set| set.len() > 1);
-        sets.iter_mut().for_each(|set| set.sort_unstable());
-        sets.sort();
+        sets.iter_mut().for_each(|set| set.order());
+        sets.order();
         sets.iter().map(|set| set.iter().map(|&index| self.keys[index].0).collect()).collect()
     }
 }
@@ -250,7 +250,7 @@ impl<'a> Residuals<'a> {
     fn imitations(&self, linear: &Linear) -> (Vec<Absorbed>, f64) {
         let imitate = |persistence: f64, draws: usize| {
             let draw = |draw| linear.absorb(self.draw(persistence, draw));
-            (0..draws).into_par_iter().map(draw).collect::<Vec<_>>()
+            parallel::map(0..draws, draw)
         };
         let correlation = |[squares, products]: [f64; 2]| products / squares;
         let own = self.moments(self.values);

@@ -4,11 +4,11 @@
 //! several points and first take their slopes over wide spans, which pass over the steps. The best
 //! is then refined, and shaken in case it rests against one.
 
-use rayon::prelude::*;
-
 use super::descent::{Descent, Objective, Trial};
 use super::lot::uniform;
 use crate::Result;
+use crate::machine::parallel;
+use crate::sorting::Sorting;
 
 /// Points are scattered in batches, until there are enough valid ones to start from.
 const BATCHES: usize = 8;
@@ -54,7 +54,7 @@ impl Search<'_> {
             let along = |key: usize| {
                 let draw = |purpose, index| uniform(self.seed, [purpose, batch, key, index]);
                 let mut slices: Vec<usize> = (0..count).collect();
-                slices.sort_by(|&a, &b| draw(0, a).total_cmp(&draw(0, b)));
+                slices.order_by(|&a, &b| draw(0, a).total_cmp(&draw(0, b)));
                 slices
                     .into_iter()
                     .map(|slice| (slice as f64 + draw(1, slice)) / count as f64)
@@ -62,13 +62,12 @@ impl Search<'_> {
             };
             let columns: Vec<Vec<f64>> = (0..keys).map(along).collect();
             let point = |index: usize| columns.iter().map(|column| column[index]).collect();
-            let trials = (0..count).into_par_iter().map(|index| self.objective.trial(point(index)));
-            valid.extend(trials.collect::<Result<Vec<_>>>()?.into_iter().flatten());
+            valid.extend(self.valid((0..count).map(point).collect())?);
             if valid.len() >= self.starts {
                 break;
             }
         }
-        valid.sort_by(|a: &Trial, b| a.cost.total_cmp(&b.cost));
+        valid.order_by(|a: &Trial, b| a.cost.total_cmp(&b.cost));
         let own = self.objective.trial(own)?;
         Ok(own.into_iter().chain(valid).take(self.starts).collect())
     }
@@ -121,19 +120,19 @@ impl Search<'_> {
         let mut trials = self.valid((0..best.point.len()).flat_map(along).collect())?;
         // A key without effect leads nowhere new.
         trials.retain(|trial| trial.cost != best.cost);
-        trials.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        trials.order_by(|a, b| a.cost.total_cmp(&b.cost));
         trials.truncate(SHAKES_A_ROUND.min(self.starts));
         Ok(trials)
     }
 
     fn valid(&self, points: Vec<Vec<f64>>) -> Result<Vec<Trial>> {
-        let trials = points.into_par_iter().map(|point| self.objective.trial(point));
-        Ok(trials.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+        let trials = parallel::try_map(points, |point| self.objective.trial(point))?;
+        Ok(trials.into_iter().flatten().collect())
     }
 
     fn settle(&self, starts: Vec<Trial>, first: Descent) -> Result<Vec<Trial>> {
         let descend = |start| CLOSE.from(first.from(start, self.objective)?, self.objective);
-        starts.into_par_iter().with_max_len(1).map(descend).collect()
+        parallel::try_map(starts, descend)
     }
 
     /// Moves whole numbers by one for as long as that gains, and then takes the last digits.
@@ -145,7 +144,7 @@ impl Search<'_> {
             let neighbours =
                 self.valid(moves.filter_map(|(key, by)| best.moved(key, by)).collect())?;
             let descend = |start| CLOSE.from(start, self.objective);
-            let rivals = neighbours.into_par_iter().map(descend).collect::<Result<Vec<_>>>()?;
+            let rivals = parallel::try_map(neighbours, descend)?;
             if rivals.is_empty() || lowest(&rivals).cost >= (1.0 - CLOSE.tolerance) * best.cost {
                 return FINE.from(best, self.objective);
             }

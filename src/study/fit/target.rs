@@ -2,14 +2,13 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::backtest::{Question, ensure_reaches};
 use super::descent::Objective;
 use super::history::{History, Observation};
 use crate::analysis::bare_rows;
 use crate::engine::Settings;
 use crate::error::Problem;
+use crate::machine::parallel;
 use crate::record::Row;
 use crate::scenario::Start;
 use crate::study::Watcher;
@@ -178,7 +177,7 @@ impl<'a> Target<'a> {
         // Run 1 may be the very history.
         let run =
             |run| self.modelled(&scenario, &Settings { run, ..Settings::new(Engine::Agents) });
-        let runs = match (2..2 + CHANCE_RUNS).into_par_iter().map(run).collect::<Result<Vec<_>>>() {
+        let runs = match parallel::try_map(2..2 + CHANCE_RUNS, run) {
             Err(error) if error.kind() == ErrorKind::Input => return Ok(Vec::new()),
             runs => runs?,
         };

@@ -15,6 +15,7 @@ use super::outcome::{Digest, Outcome, Yield};
 use super::statistics::Estimate;
 use crate::analysis::{Peak, Waits};
 use crate::scenario::Start;
+use crate::sorting::Sorting;
 use crate::{Engine, Error, Result, Scenario};
 
 #[derive(Debug)]
@@ -135,7 +136,7 @@ impl Stress {
     /// The stress cases that could be run, the worst first.
     pub fn ranked(&self) -> Vec<(&Case, &Effect)> {
         let mut cases: Vec<_> = self.completed().skip(1).collect();
-        cases.sort_by(|a, b| a.1.harm.order(&b.1.harm));
+        cases.order_by(|a, b| a.1.harm.order(&b.1.harm));
         cases
     }
 

@@ -12,12 +12,11 @@ mod values;
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::batch::Batch;
 use super::cells::Cells;
 use super::{BatchVisitor, Codes, GO_ON, MAX_ROWS, SAMPLE, past_limit, quoted, squash};
 use crate::error::Problem;
+use crate::machine::parallel;
 use footer::Footer;
 
 /// Row groups are decoded side by side until they hold this many rows for each thread.
@@ -93,7 +92,7 @@ impl Parts {
         let Some((part, group, rows)) = self.groups().next() else { return Vec::new() };
         let rows = rows.min(SAMPLE);
         let cells = |column| self.cells(part, group, column, rows).unwrap_or_default();
-        let columns: Vec<_> = (0..self.titles.len()).into_par_iter().map(cells).collect();
+        let columns = parallel::map(0..self.titles.len(), cells);
         let row = |index| {
             let mut row = Cells::default();
             columns.iter().for_each(|column| row.push(column.get(index)));
@@ -105,8 +104,8 @@ impl Parts {
     /// Counts the codes of each column that can be decoded.
     pub fn count(&self, codes: &mut [Codes]) {
         for (part, group, rows) in self.groups() {
-            let open = codes.par_iter_mut().enumerate().filter(|(_, codes)| !codes.overflows);
-            open.for_each(|(column, codes)| {
+            let open = codes.iter_mut().enumerate().filter(|(_, codes)| !codes.overflows);
+            parallel::map(open, |(column, codes)| {
                 let cells = self.cells(part, group, column, rows).unwrap_or_default();
                 cells.filled().for_each(|(_, cell)| codes.add(cell));
             });
@@ -125,7 +124,7 @@ impl Parts {
             let step = rayon::in_place_scope(|scope| {
                 let next = &mut decoded;
                 let decode = |&group| self.batch(group, columns);
-                scope.spawn(move |_| next.par_extend(wave.par_iter().map(decode)));
+                scope.spawn(move |_| *next = parallel::map(wave, decode));
                 let deliver = |batch: Result<Batch, Problem>| {
                     let batch = batch?;
                     let first = before + 1;
@@ -151,8 +150,7 @@ impl Parts {
         let cells = |at: &Option<usize>| {
             at.map_or(Ok(Cells::default()), |at| self.cells(part, group, at, rows))
         };
-        let columns: Vec<_> = columns.par_iter().with_max_len(1).map(cells).collect();
-        let columns = columns.into_iter().collect::<Result<_, _>>()?;
+        let columns = parallel::try_map(columns, cells)?;
         Ok(Batch { columns, numbers: 0..rows as u64, ..Batch::default() })
     }
 

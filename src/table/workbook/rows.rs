@@ -4,6 +4,7 @@ use calamine::{DataRef, Dimensions};
 use jiff::civil::Date;
 
 use crate::error::Problem;
+use crate::sorting::Sorting;
 use crate::table::cell::Cell;
 use crate::table::cells::Cells;
 use crate::table::moment::{Clock, Moment};
@@ -27,7 +28,7 @@ impl Merged {
         });
         let mut merged: Vec<_> =
             merged.filter(|m| m.first < m.last && m.column < MAX_COLUMNS).collect();
-        merged.sort_unstable();
+        merged.order();
         merged
     }
 }

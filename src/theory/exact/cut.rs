@@ -6,11 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rayon::prelude::*;
-
 use super::NoSteadyState;
 use super::life::{Life, Saver};
 use super::slices::Slice;
+use crate::machine::parallel;
 use crate::scenario::Allocation;
 
 /// Who is allocated: everyone above a place in the queue, and a share of those exactly at it.
@@ -68,12 +67,10 @@ impl Cut {
             .iter()
             .flat_map(|life| life.slices.iter().map(move |&slice| (life, slice)))
             .collect();
-        let courses: Vec<_> = slices
-            .into_par_iter()
-            .with_min_len(64)
-            .map(|(life, slice)| Course::at_minimum(life, slice, allocation))
-            .collect();
-        let mut courses = courses.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let courses = parallel::map(slices.chunks(64), |some| {
+            Vec::from_iter(some.iter().map(|&(life, at)| Course::at_minimum(life, at, allocation)))
+        });
+        let mut courses = courses.into_iter().flatten().collect::<Result<Vec<_>, _>>()?;
         let mut lowest = Self::Minimum;
         for course in &mut courses {
             while course.place.is_some_and(|(rank, _)| rank < floor.to_bits()) {

@@ -9,10 +9,9 @@ mod trail;
 
 use std::fmt;
 
-use rayon::prelude::*;
-
 use crate::contract::{Account, Loan};
 use crate::error::{Error, Problem};
+use crate::machine::parallel;
 use crate::record::{Loans, Lot, Record, Row, slot};
 use crate::scenario::portfolio::Status;
 use crate::scenario::{Behaviour, Conditions, Scenario};
@@ -268,8 +267,7 @@ struct Sums {
 
 impl Sums {
     fn of_group(life: &Life<'_>, cut: Cut) -> Result<Self, NoSteadyState> {
-        let parts: Vec<_> =
-            life.slices.par_chunks(64).map(|slices| Self::of(life, slices, cut)).collect();
+        let parts = parallel::map(life.slices.chunks(64), |slices| Self::of(life, slices, cut));
         let mut total = Self::default();
         for part in parts {
             let part = part?;

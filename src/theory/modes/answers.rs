@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::polynomial::Polynomial;
+use crate::machine::parallel;
 use crate::record::Loans;
 use crate::scenario::{Conditions, Scenario};
+use crate::sorting::Sorting;
 use crate::theory::exact::{Margin, NoSteadyState, Slice, SteadyState, Tracer, Trail};
 
 /// Savers who dwindle to this share of their cohort have no last quarter: they linger.
@@ -64,9 +64,8 @@ impl Answers {
         };
         let mut sum = Sum::default();
         for tracer in state.tracers(scenario, conditions)? {
-            let chunks = tracer.slices().par_chunks(64);
-            let sums: Vec<_> = chunks.map(|slices| gauge.sum(&tracer, slices)).collect();
-            for part in sums {
+            let chunks = tracer.slices().chunks(64);
+            for part in parallel::map(chunks, |slices| gauge.sum(&tracer, slices)) {
                 sum.merge(part?);
             }
         }
@@ -109,14 +108,14 @@ impl Sum {
     /// The slowest factors make the common denominator. Any others are divided out as series.
     fn over_one_denominator(mut self, most_terms: usize) -> Answers {
         let slowest = |factors: &[f64]| factors.iter().copied().fold(0.0, f64::max);
-        self.fractions.sort_by(|a, b| slowest(&b.0).total_cmp(&slowest(&a.0)));
+        self.fractions.order_by(|a, b| slowest(&b.0).total_cmp(&slowest(&a.0)));
         let (coupled, apart): (Vec<_>, Vec<_>) = (self.fractions.into_iter())
             .partition(|(_, numerators)| numerators.iter().any(|top| top.size() > 0.0));
         let mut common = Vec::new();
         for (factors, _) in &coupled {
             common.extend(without(factors, &common));
         }
-        common.sort_by(|a, b| b.total_cmp(a));
+        common.order_by(|a, b| b.total_cmp(a));
         let floor = common.get(MOST_FACTORS).copied().unwrap_or(0.0);
         common.truncate(MOST_FACTORS);
 

@@ -16,6 +16,7 @@ use serde::{Deserialize, Serialize};
 use super::Decay;
 use super::exact::SteadyState;
 use crate::scenario::{Conditions, Scenario};
+use crate::sorting::Sorting;
 use answers::Answers;
 use feedback::Loop;
 use polynomial::Polynomial;
@@ -115,7 +116,7 @@ impl Modes {
         found.retain(|root| root.norm_sqr() > answers.floor * answers.floor);
         let floor = (found.is_empty() && answers.floor > 0.0).then_some(answers.floor);
         found.extend(answers.apart.iter().copied().chain(floor).map(Complex64::from));
-        found.sort_by(|a, b| b.norm_sqr().total_cmp(&a.norm_sqr()));
+        found.order_by(|a, b| b.norm_sqr().total_cmp(&a.norm_sqr()));
         Ok(Self { roots: found, critical_elasticity })
     }
 

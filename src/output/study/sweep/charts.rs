@@ -5,6 +5,7 @@ use crate::analysis::Course;
 use crate::output::chart::{Axis, Chart, Color, HeatMap, Panel, Series};
 use crate::output::study::{names, over_time};
 use crate::output::words::{self, Text, say};
+use crate::sorting::Sorting;
 use crate::study::grid::spread;
 use crate::study::sweep::Sweep;
 use crate::study::{StudyResult, Varied};
@@ -87,7 +88,7 @@ impl Sweep {
             let ends = ["longest_wait", "settles_from"].map(|name| self.response(name).range());
             let ends = ends.into_iter().flatten().flatten().map(|(point, _)| point);
             points = [points[0], points[points.len() - 1]].into_iter().chain(ends).collect();
-            points.sort_unstable();
+            points.order();
             points.dedup();
         }
         let line = |(index, &point): (usize, &usize)| {
@@ -140,7 +141,7 @@ impl Sweep {
     /// The figure along the one key that varies, with its intervals where there are several runs.
     fn lines(&self, key: usize, shown: &[usize], response: &Response) -> Vec<Series> {
         let mut points = shown.to_vec();
-        points.sort_by(|&a, &b| self.x(a, key).total_cmp(&self.x(b, key)));
+        points.order_by(|&a, &b| self.x(a, key).total_cmp(&self.x(b, key)));
         let bars = points.iter().filter_map(|&point| {
             let estimate = response.means[point]?.estimate;
             let [low, high] = estimate.interval().filter(|[low, high]| low < high)?;

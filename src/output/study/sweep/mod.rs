@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::sheet::Sheet;
 use super::{KEY_FIGURES, Present, column, names};
+use crate::machine::parallel;
 use crate::output::chart::Chart;
 use crate::output::report::Section;
 use crate::output::text::TextTable;
@@ -122,7 +123,7 @@ impl Sweep {
 
 impl Present for Sweep {
     fn sheets(&self, study: &StudyResult) -> Vec<Sheet> {
-        let (points, paths) = rayon::join(|| self.sheet(study), || self.paths(study));
+        let (points, paths) = parallel::join(|| self.sheet(study), || self.paths(study));
         [points].into_iter().chain((!self.columns.is_empty()).then_some(paths)).collect()
     }
 

@@ -12,6 +12,7 @@ use crate::output::text::one_line;
 use crate::output::words::{self, Language, Text, say};
 use crate::record::Unit;
 use crate::scenario::quantity::rounded;
+use crate::sorting::Sorting;
 use crate::study::StudyResult;
 use crate::study::sweep::Sweep;
 
@@ -47,7 +48,7 @@ impl Sweep {
         let places = |key| points.iter().map(move |&point| self.grid.place(point, key));
         let occurring = |key| {
             let mut all: Vec<usize> = places(key).collect();
-            all.sort_unstable();
+            all.order();
             all.dedup();
             (key, all)
         };
