@@ -8,6 +8,9 @@ use crate::contract::{Account, Payment, SavingTerms, Subsidy, Tariff};
 use crate::machine::cpu::wide;
 use crate::record::Lot;
 
+/// The lanes of a pass that saves. With more, its many sums would not fit the registers of AVX2.
+const STEP: usize = 4;
+
 /// What a pass over some savers found at the quarter's end. The amounts are money.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Totals {
@@ -32,7 +35,7 @@ pub(super) struct Rules<'a> {
     pub tariff: Option<&'a Tariff>,
 }
 
-/// Works on copies of [`LANES`] savers at a time, in steps so small that each becomes one vector
+/// Works on copies of [`STEP`] savers at a time, in steps so small that each becomes one vector
 /// operation, and on the few that are left over one by one.
 #[inline(always)]
 fn save_all<const FEE: bool, const SUBSIDY: bool, const RIPE: bool>(
@@ -47,18 +50,19 @@ fn save_all<const FEE: bool, const SUBSIDY: bool, const RIPE: bool>(
         tariff.is_some_and(|tariff| tariff.has_saved_enough(opening, &account) & (sum > 0.0))
     };
     let len = accounts.balance.len();
-    let (sums, savings) = (sum[..len].as_chunks::<LANES>().0, saving[..len].as_chunks::<LANES>().0);
-    let balances = accounts.balance.as_chunks_mut::<LANES>().0;
-    let balance_sums = accounts.balance_sum[..len].as_chunks_mut::<LANES>().0;
-    let fees_due = accounts.fee_due.as_chunks_mut::<LANES>().0;
+    let (sums, savings) = (sum[..len].as_chunks::<STEP>().0, saving[..len].as_chunks::<STEP>().0);
+    let balances = accounts.balance.as_chunks_mut::<STEP>().0;
+    let balance_sums = accounts.balance_sum[..len].as_chunks_mut::<STEP>().0;
+    let fees_due = accounts.fee_due.as_chunks_mut::<STEP>().0;
 
-    let [mut all, mut deposits, mut saved, mut fees, mut subsidies] = [[0.0; LANES]; 5];
-    let [mut ripe, mut ripe_sum, mut top_sum, mut top] = [[0.0; LANES]; 4];
+    let [mut all, mut deposits, mut saved, mut fees, mut subsidies] = [[0.0; STEP]; 5];
+    let [mut ripe, mut ripe_sum, mut top_sum, mut top] = [[0.0; STEP]; 4];
     for k in 0..balances.len() {
         let (sum, saving, opening, opening_sum) =
             (sums[k], savings[k], balances[k], balance_sums[k]);
-        let fee_due = if FEE { fees_due[k] } else { [0.0; LANES] };
-        let added = each(|lane| Payment::new(saving[lane], sum[lane], subsidy).subsidy);
+        let fee_due = if FEE { fees_due[k] } else { [0.0; STEP] };
+        let added: [f64; STEP] =
+            each(|lane| Payment::new(saving[lane], sum[lane], subsidy).subsidy);
         let after = |lane: usize| {
             let mut account = Account {
                 balance: opening[lane],
@@ -94,17 +98,18 @@ fn save_all<const FEE: bool, const SUBSIDY: bool, const RIPE: bool>(
     // Hidden from the optimiser, which would otherwise shape the loop after the sums below.
     let [all, deposits, saved, fees, subsidies, ripe, ripe_sum, top_sum, top] =
         std::hint::black_box([all, deposits, saved, fees, subsidies, ripe, ripe_sum, top_sum, top]);
+    let total = |[a, b, c, d]: [f64; STEP]| (a + c) + (b + d);
     let mut totals = Totals {
-        sum: add_up(all),
-        deposits: add_up(deposits),
-        saved: add_up(saved),
-        fees: add_up(fees),
-        subsidies: add_up(subsidies),
-        ripe: Lot { count: add_up(ripe), sum: add_up(ripe_sum) },
+        sum: total(all),
+        deposits: total(deposits),
+        saved: total(saved),
+        fees: total(fees),
+        subsidies: total(subsidies),
+        ripe: Lot { count: total(ripe), sum: total(ripe_sum) },
         top_balance_sum: top_sum.into_iter().fold(0.0, max),
         top_balance: top.into_iter().fold(0.0, max),
     };
-    for index in len - len % LANES..len {
+    for index in len - len % STEP..len {
         let mut account = accounts.get(index);
         let opening = account.balance;
         let payment = account.save(Payment::new(saving[index], sum[index], subsidy), terms);

@@ -24,16 +24,20 @@ pub(super) fn add_up(lanes: [f64; LANES]) -> f64 {
 
 /// `acc[lane] = op(acc[lane], values[lane])`: one vector instruction.
 #[inline(always)]
-pub(super) fn fold_in(acc: &mut Lanes, values: Lanes, op: impl Fn(f64, f64) -> f64) {
-    for lane in 0..LANES {
+pub(super) fn fold_in<const N: usize>(
+    acc: &mut [f64; N],
+    values: [f64; N],
+    op: impl Fn(f64, f64) -> f64,
+) {
+    for lane in 0..N {
         acc[lane] = op(acc[lane], values[lane]);
     }
 }
 
 /// A value for each lane.
 #[inline(always)]
-pub(super) fn each(value: impl Fn(usize) -> f64) -> Lanes {
-    let mut lanes = [0.0; LANES];
+pub(super) fn each<const N: usize>(value: impl Fn(usize) -> f64) -> [f64; N] {
+    let mut lanes = [0.0; N];
     for (lane, slot) in lanes.iter_mut().enumerate() {
         *slot = value(lane);
     }

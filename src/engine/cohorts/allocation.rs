@@ -100,7 +100,7 @@ impl Payer<'_> {
 /// Of the callers, and of the queue.
 fn claims(cohorts: &[Cohort], world: &World<'_>, quarter: u32) -> (Vec<Claim>, Vec<Claim>) {
     let (mut callers, mut queue) = (Vec::new(), Vec::new());
-    for (index, cohort) in cohorts.iter().enumerate() {
+    for (index, cohort) in cohorts.iter().enumerate().filter(|(_, own)| own.stock.may_claim()) {
         let age = cohort.id.age(quarter);
         for (position, cell) in
             cohort.cells.iter().enumerate().filter(|(_, cell)| !cell.lot.is_empty())
@@ -139,6 +139,7 @@ impl Cohort {
         let behaviour = world.behaviour(self.id.group, quarter);
         let mut lot = self.cells[cell].lot.split_off(share);
         let served = self.cells[cell];
+        self.is_served = true;
         let account = &served.account;
         if served.state == State::Queueing {
             self.record.allocate(lot, self.id.age(quarter), behaviour.tariff.valuation(account));

@@ -46,20 +46,59 @@ impl State {
     }
 }
 
+/// What some cells hold together.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Stock {
+    lot: Lot,
+    pub deposits: f64,
+    queue: Lot,
+    deferring: f64,
+    has_empty_cells: bool,
+}
+
+impl Stock {
+    fn of(cells: &[Cell]) -> Self {
+        cells.iter().fold(Self::default(), Self::with)
+    }
+
+    #[inline(always)]
+    fn with(mut self, cell: &Cell) -> Self {
+        if cell.lot.is_empty() {
+            return Self { has_empty_cells: true, ..self };
+        }
+        self.lot.add(cell.lot);
+        self.deposits += cell.lot.sum * cell.account.balance;
+        match cell.state {
+            State::Saving => {}
+            State::Queueing => self.queue.add(cell.lot),
+            State::Deferring(_) | State::Called(_) => self.deferring += cell.lot.count,
+        }
+        self
+    }
+
+    pub fn may_claim(&self) -> bool {
+        self.queue.count + self.deferring > 0.0
+    }
+}
+
 pub(super) struct Cohort {
     pub id: CohortId,
     pub tally: Option<TallyId>,
     pub cells: Vec<Cell>,
     /// The contracts that it began with.
     pub size: f64,
+    /// Before this quarter's allocation.
+    pub stock: Stock,
+    /// Whether that has served any of its cells.
+    pub is_served: bool,
     /// This quarter's flows.
     pub record: Record,
 }
 
 impl Cohort {
     pub fn new(id: CohortId, cells: Vec<Cell>) -> Self {
-        let size = cells.iter().map(|cell| cell.lot.count).sum();
-        Self { id, tally: None, cells, size, record: Record::default() }
+        let (stock, record) = (Stock::of(&cells), Record::default());
+        Self { id, tally: None, cells, size: stock.lot.count, stock, is_served: false, record }
     }
 
     pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32) {
@@ -72,7 +111,8 @@ impl Cohort {
             lot.split_off(if lot.count < dust { 1.0 } else { chance.0 })
         };
         // In a record of their own, the sums stay in registers.
-        let (mut callers, mut record) = (Vec::new(), Record::default());
+        let (mut callers, mut record, mut stock) =
+            (Vec::new(), Record::default(), Stock::default());
         for cell in &mut self.cells {
             let opening = cell.account.balance;
             let payment = cell.account.save(cell.payment, terms);
@@ -99,28 +139,23 @@ impl Cohort {
                 }
                 _ => {}
             }
+            stock = stock.with(cell);
         }
+        (self.record, self.stock) = (record, callers.iter().fold(stock, Stock::with));
         self.cells.append(&mut callers);
-        self.record = record;
     }
 
+    /// Enters the closing stock in the record.
     pub fn measure(&mut self) {
-        let (mut record, mut has_empty) = (self.record, false);
-        for cell in &self.cells {
-            if cell.lot.is_empty() {
-                has_empty = true;
-                continue;
-            }
-            record.hold_savers(cell.lot, cell.account.balance);
-            match cell.state {
-                State::Saving => {}
-                State::Queueing => record.hold_queue(cell.lot),
-                State::Deferring(_) | State::Called(_) => record.deferring += cell.lot.count,
-            }
+        if std::mem::take(&mut self.is_served) {
+            self.stock = Stock::of(&self.cells);
         }
-        if has_empty {
+        let Stock { lot, deposits, queue, deferring, has_empty_cells } = self.stock;
+        if has_empty_cells {
             self.cells.retain(|cell| !cell.lot.is_empty());
         }
-        self.record = record;
+        (self.record.savers, self.record.savers_sum) = (lot.count, lot.sum);
+        (self.record.deposits, self.record.deferring) = (deposits, deferring);
+        self.record.hold_queue(queue);
     }
 }

@@ -61,10 +61,7 @@ impl Savers for Cohorts {
     }
 
     fn deposits(&self) -> f64 {
-        let of = |cohort: &Cohort| {
-            cohort.cells.iter().map(|c| c.lot.sum * c.account.balance).sum::<f64>()
-        };
-        self.cohorts.iter().map(of).sum()
+        self.cohorts.iter().map(|cohort| cohort.stock.deposits).sum()
     }
 
     fn allocate(
