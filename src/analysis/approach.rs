@@ -33,14 +33,15 @@ pub(crate) enum Approach {
 }
 
 impl Approach {
-    pub fn measure(scenario: &Scenario) -> Self {
-        Self::on_path(scenario.undisturbed(), &mut None).unwrap_or(Self::Unknown)
+    /// Also gives the path from an empty start that it was measured on.
+    pub(super) fn measure(scenario: &Scenario) -> (Self, Option<Run>) {
+        let mut path = None;
+        (Self::on_path(scenario.undisturbed(), &mut path).unwrap_or(Self::Unknown), path)
     }
 
-    /// Also gives the path from an empty start, which goes on for longer if it is still settling.
+    /// The same, with a path that goes on for longer if it is still settling.
     pub(super) fn with_path(scenario: &Scenario) -> (Self, Option<Run>) {
-        let mut path = None;
-        let approach = Self::on_path(scenario.undisturbed(), &mut path).unwrap_or(Self::Unknown);
+        let (approach, mut path) = Self::measure(scenario);
         let is_open =
             |path: &Run| matches!(path.verdict, Verdict::NotReached | Verdict::Unconfirmed { .. });
         if path.as_ref().is_some_and(is_open) && !matches!(approach, Self::Swings { .. }) {

@@ -31,14 +31,15 @@ impl Comparison {
                 Resolution::Fine,
             ),
         };
-        let expected = || {
-            (settings.engine == Engine::Agents)
-                .then(|| {
-                    Run::sketch_beside(scenario, settings.run, Some(targets)).ok().map(Box::new)
-                })
-                .flatten()
+        let has_expected = settings.engine == Engine::Agents;
+        let sketch = || Run::sketch_beside(scenario, settings.run, Some(targets)).ok();
+        let (expected, measured) = if has_expected && scenario.is_undisturbed() {
+            let (measured, path) = Approach::measure(scenario);
+            (path.and_then(|path| path.beginning(scenario.horizon)).or_else(sketch), measured)
+        } else {
+            parallel::join(|| has_expected.then(sketch).flatten(), || Approach::measure(scenario).0)
         };
-        let (expected, measured) = parallel::join(expected, || Approach::measure(scenario));
+        let expected = expected.map(Box::new);
         let modes = modes(&scenario.noise_free(), targets);
         Self { steady_state, modes, expected, predicted_decay: vogt::decay(scenario), measured }
     }
@@ -48,4 +49,29 @@ impl Comparison {
 pub(super) fn modes(calm: &Scenario, targets: &Targets) -> Result<Modes, NoModes> {
     let state = targets.state(calm.horizon).map_err(|_| NoModes::NoSteadyState)?;
     Modes::predict(calm, Timeline::new(calm).at(calm.horizon), state)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_expected_path_is_the_same_whether_it_is_cut_from_a_longer_one_or_not() {
+        for (name, settings, is_cut) in [
+            ("large", &[("horizon", "30 years")][..], true),
+            ("vogt-linear", &[], true),
+            ("vogt-linear", &[("horizon", "1")], true),
+            ("vogt-linear", &[("horizon", "900 years")], true),
+            ("vogt-linear", &[("new_business.contracts_per_quarter", "0.5")], false),
+            ("vogt-linear", &[("start", "steady")], false),
+        ] {
+            let scenario = Scenario::load(name, settings).unwrap();
+            assert_eq!(scenario.is_undisturbed(), is_cut, "{name} {settings:?}");
+            let targets = Targets::new(&scenario, Engine::Agents);
+            let beside = Comparison::new(&scenario, &Settings::new(Engine::Agents), &targets);
+            let shown = |run: &Run| format!("{:?}", (&run.rows, run.stages(), &run.verdict));
+            let own = Run::sketch(&scenario, 1).unwrap();
+            assert!(shown(&beside.expected.unwrap()) == shown(&own), "{name} {settings:?}");
+        }
+    }
 }

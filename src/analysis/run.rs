@@ -190,6 +190,19 @@ impl Run {
         Self::against(targets.into(), scenario, &settings, &|_| true)
     }
 
+    /// The quarters of a sketch up to an earlier horizon, without the cohorts and the census.
+    pub(super) fn beginning(self, horizon: u32) -> Option<Self> {
+        let History { mut records, market_rates, demand, runaway, .. } = self.history;
+        (runaway.is_none() && horizon <= self.scenario.horizon).then_some(())?;
+        records.truncate(horizon as usize + 1);
+        let (history, scenario) = (
+            History { records, market_rates, demand, ..History::default() },
+            self.scenario.until(horizon),
+        );
+        let targets = Targets::sketched(&scenario, None).into();
+        Self::judged(targets, &scenario, &self.settings, (history, self.seconds)).ok()
+    }
+
     /// The stages that the collective went through, in order.
     pub fn stages(&self) -> Vec<StageSpan> {
         stages::spans(&self.stage_by_quarter)

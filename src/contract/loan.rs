@@ -141,6 +141,15 @@ impl LoanTerms {
         (term <= MAX_LOAN_TERM as usize).then_some(term as u32)
     }
 
+    /// [`Self::term`], but at once where the `guess` is right.
+    #[inline(always)]
+    pub fn term_near(&self, loan: Loan, guess: u32) -> Option<u32> {
+        match self.annuities.get(guess.wrapping_sub(1) as usize..).and_then(<[_]>::first_chunk) {
+            Some([short, right]) if !short.clears(loan) && right.clears(loan) => Some(guess),
+            _ => self.term(loan),
+        }
+    }
+
     /// The sum of the debts that a loan of this term runs through (Kassenleistung).
     #[inline(always)]
     pub fn debt_sum(&self, loan: Loan, term: u32) -> f64 {

@@ -14,25 +14,29 @@ pub(super) struct Lender<'a> {
 }
 
 /// A loan at its payout.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct NewLoan {
     /// With the instalment that the borrower really pays.
     pub loan: Loan,
     pub term: u32,
-    /// On the tariff's schedule, which the SKLV figures keep to.
+    /// The term and the debt sum on the tariff's schedule, which the SKLV figures keep to.
+    on_schedule: Option<u32>,
     pub debt_sum: f64,
 }
 
 impl Lender<'_> {
+    /// It is fastest where the terms are those of a loan that it is `like`.
     #[inline(always)]
-    pub fn grant(self, debt: f64) -> Result<NewLoan> {
-        let loan = self.schedule.scheduled(debt).paid_at(self.group.repayment_factor);
-        let term = self.term(loan)?;
-        let debt_sum = match self.group.repayment_factor {
-            1.0 => self.schedule.debt_sum(loan, term),
-            _ => self.schedule.scheduled_debt_sum(debt),
+    pub fn grant(self, debt: f64, like: &NewLoan) -> Result<NewLoan> {
+        let (schedule, scheduled) = (self.schedule, self.schedule.scheduled(debt));
+        let loan = scheduled.paid_at(self.group.repayment_factor);
+        let term = schedule.term_near(loan, like.term).ok_or_else(|| self.never_clears(loan))?;
+        let on_schedule = match self.group.repayment_factor {
+            1.0 => Some(term),
+            _ => schedule.term_near(scheduled, like.on_schedule.unwrap_or(0)),
         };
-        Ok(NewLoan { loan, term, debt_sum })
+        let debt_sum = on_schedule.map_or(f64::INFINITY, |term| schedule.debt_sum(scheduled, term));
+        Ok(NewLoan { loan, term, on_schedule, debt_sum })
     }
 
     /// The instalments that a loan has left.

@@ -118,6 +118,12 @@ impl Scenario {
         }
         calm
     }
+
+    /// Whether [`Self::undisturbed`] changes nothing.
+    pub(crate) fn is_undisturbed(&self) -> bool {
+        matches!(self.start, Start::Empty)
+            && format!("{self:?}") == format!("{:?}", self.undisturbed())
+    }
 }
 
 /// The table `[fit]`: the defaults of `fit` and `backtest`.

@@ -23,7 +23,7 @@ pub(super) fn payments(at: Context<'_>, positions: &[u32]) -> [Vec<f64>; 2] {
 /// The savers at these positions, when the run first had them. A steady start's cannot be had again.
 pub(super) fn again(at: Context<'_>, positions: Vec<u32>) -> Columns {
     let (Start::Portfolio(portfolio), ..=0) = (&at.world.scenario.start, at.cohort.entry) else {
-        return open(at, positions).0;
+        return open(at, positions, None);
     };
     let mut columns = [(); 4].map(|()| Vec::with_capacity(positions.len()));
     let fee_due = portfolio.savers(&portfolio.indices_of(&positions), &mut |savers| {
@@ -40,8 +40,8 @@ pub(super) fn again(at: Context<'_>, positions: Vec<u32>) -> Columns {
     }
 }
 
-/// Contracts as they enter, after their initial deposits, and what those paid in fees.
-pub(super) fn open(at: Context<'_>, position: Vec<u32>) -> (Columns, f64) {
+/// Contracts as they enter, after their initial deposits. What those pay in fees is added to `paid`.
+pub(super) fn open(at: Context<'_>, position: Vec<u32>, paid: Option<&mut f64>) -> Columns {
     let Behaviour { group, tariff, conditions } = at.at(at.cohort.entry as u32).behaviour();
     let sum = values(
         group.contract_sum.times(conditions.sum_factor),
@@ -51,21 +51,20 @@ pub(super) fn open(at: Context<'_>, position: Vec<u32>) -> (Columns, f64) {
     if (group.initial_deposit, tariff.closing_fee) == (Distribution::Fixed(0.0), 0.0) {
         let stream = at.world.luck.of_cohort(at.cohort, Purpose::Saving);
         let saving = values(group.saving, stream, &position);
-        return (Columns { position, sum, saving, accounts: Accounts::default() }, 0.0);
+        return Columns { position, sum, saving, accounts: Accounts::default() };
     }
     let [mut balance, saving] = payments(at, &position);
-    let (mut fee_due, mut paid) = (Vec::new(), 0.0);
+    let mut fee_due = Vec::new();
     if tariff.closing_fee > 0.0 {
-        fee_due = vec![0.0; balance.len()];
-        let mut fees = fee_due.clone();
-        for ((balance, fee_due), fee) in balance.iter_mut().zip(&mut fee_due).zip(&mut fees) {
-            let (account, deposit) = Account::open(*balance, tariff.closing_fee);
-            (*balance, *fee_due, *fee) = (account.balance, account.fee_due, deposit.fee);
+        let open = |&deposit: &f64| Account::open(deposit, tariff.closing_fee);
+        if let Some(paid) = paid.filter(|_| group.initial_deposit != Distribution::Fixed(0.0)) {
+            *paid += kernel::weigh(&sum, &Vec::from_iter(balance.iter().map(|x| open(x).1.fee))).1;
         }
-        paid = kernel::weigh(&sum, &fees).1;
+        fee_due.extend(balance.iter().map(|deposit| open(deposit).0.fee_due));
+        balance.iter_mut().for_each(|balance| *balance = open(balance).0.balance);
     }
     let accounts = Accounts { balance, balance_sum: vec![0.0; position.len()], fee_due };
-    (Columns { position, sum, saving, accounts }, paid)
+    Columns { position, sum, saving, accounts }
 }
 
 /// What the contracts at these positions, at most a batch of them, draw from a distribution.

@@ -42,7 +42,8 @@ pub(super) fn draw(world: &World<'_>, quarter: u32, reach: Reach) -> Vec<Batch> 
 
 fn enter(at: Context<'_>, positions: &[u32], block_size: usize, reach: Reach) -> Batch {
     let entered = map_if(positions.len() > MANY, arrange::parts(positions, block_size), |own| {
-        let (savers, fees) = draws::open(at, own.to_vec());
+        let mut fees = 0.0;
+        let savers = draws::open(at, own.to_vec(), Some(&mut fees));
         (Block::bare(savers, at, reach), fees)
     });
     let mut record = Record::default();

@@ -8,6 +8,7 @@ use super::lanes::{LANES, add_up, each, fold_in, max, min};
 use super::prepayment::Prepayment;
 use crate::Result;
 use crate::contract::{Loan, LoanTerms, Tariff};
+use crate::engine::lender::NewLoan;
 use crate::engine::loan_book::{Ending, LoanBook};
 use crate::machine::cpu::wide;
 use crate::record::{Loans, Lot};
@@ -89,7 +90,7 @@ impl<'a> Lending<'a> {
     #[inline(always)]
     pub fn single(&mut self, position: u32, balance: f64) -> Result<(Loan, Ending)> {
         let lender = self.at.world.lender(self.at.cohort.group);
-        let new = lender.grant(lender.tariff.loan(balance))?;
+        let new = lender.grant(lender.tariff.loan(balance), &NewLoan::default())?;
         Ok((new.loan, self.prepayment.ending(self.at, position, new.term)))
     }
 }

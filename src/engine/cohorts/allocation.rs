@@ -161,7 +161,8 @@ impl Cohort {
             lot.split_off(if debt > 0.0 { 1.0 - behaviour.waiver_share() } else { 0.0 });
         self.record.waive(lot, account);
         if !borrowing.is_empty() {
-            let new = world.lender(self.id.group).grant(debt)?;
+            let new = world.lender(self.id.group).grant(debt, &self.latest_loan)?;
+            self.latest_loan = new;
             self.record.borrow(borrowing, account, debt, new.debt_sum);
             let ending = Ending::on_schedule(quarter + new.term);
             books.lend(quarter, self.id, ending, &Loans::of(borrowing, new.loan));

@@ -3,6 +3,7 @@
 use crate::contract::{Account, Chance, Payment};
 use crate::engine::books::TallyId;
 use crate::engine::cohort::CohortId;
+use crate::engine::lender::NewLoan;
 use crate::engine::world::World;
 use crate::record::{Lot, Record};
 use crate::scenario::portfolio::Status;
@@ -91,6 +92,7 @@ pub(super) struct Cohort {
     pub stock: Stock,
     /// Whether that has served any of its cells.
     pub is_served: bool,
+    pub latest_loan: NewLoan,
     /// This quarter's flows.
     pub record: Record,
 }
@@ -98,7 +100,16 @@ pub(super) struct Cohort {
 impl Cohort {
     pub fn new(id: CohortId, cells: Vec<Cell>) -> Self {
         let (stock, record) = (Stock::of(&cells), Record::default());
-        Self { id, tally: None, cells, size: stock.lot.count, stock, is_served: false, record }
+        Self {
+            id,
+            tally: None,
+            cells,
+            size: stock.lot.count,
+            stock,
+            is_served: false,
+            latest_loan: NewLoan::default(),
+            record,
+        }
     }
 
     pub fn save_and_cancel(&mut self, world: &World<'_>, quarter: u32) {
