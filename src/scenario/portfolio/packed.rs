@@ -28,7 +28,7 @@ struct Head {
 }
 
 impl Head {
-    const PLACE: u32 = 5;
+    const OFFSET: u32 = 5;
 
     #[inline(always)]
     fn of(&Holding { group, age, phase, .. }: &Holding) -> Self {
@@ -52,8 +52,8 @@ impl Head {
     }
 
     #[inline(always)]
-    fn place(self) -> usize {
-        usize::from(self.shape >> Self::PLACE)
+    fn offset(self) -> usize {
+        usize::from(self.shape >> Self::OFFSET)
     }
 
     #[inline(always)]
@@ -161,6 +161,37 @@ struct Mark {
     amounts: u32,
 }
 
+/// Where a holding is to be found.
+#[derive(Clone, Copy)]
+pub(super) struct Place<'a> {
+    mark: &'a Mark,
+    heads: &'a [Head],
+    index: usize,
+}
+
+impl Place<'_> {
+    /// The starts of the streaks up to its own, which is the highest that is set.
+    #[inline(always)]
+    fn starts(self) -> u64 {
+        self.mark.starts << (SPAN - 1 - self.index % SPAN)
+    }
+
+    #[inline(always)]
+    fn head(self) -> Head {
+        self.heads[(self.mark.heads + self.starts().count_ones() - 1) as usize]
+    }
+
+    #[inline(always)]
+    pub fn touch_mark(self) -> u64 {
+        self.mark.starts
+    }
+
+    #[inline(always)]
+    pub fn touch_head(self) -> u16 {
+        self.head().shape
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Packed {
     heads: Vec<Head>,
@@ -190,7 +221,7 @@ impl Packed {
     pub fn push(&mut self, holding: Holding) {
         let (head, sum) = (Head::of(&holding), holding.sum);
         let continues =
-            |last: &Head| Head { shape: last.shape % (1 << Head::PLACE), ..*last } == head;
+            |last: &Head| Head { shape: last.shape % (1 << Head::OFFSET), ..*last } == head;
         if self.len.is_multiple_of(SPAN) || !self.heads.last().is_some_and(continues) {
             self.begin(head);
         }
@@ -213,18 +244,22 @@ impl Packed {
         }
         let mark = &mut self.marks[self.len / SPAN];
         mark.starts |= 1 << (self.len % SPAN);
-        let place = (amounts - mark.amounts) as u16;
-        self.heads.push(Head { shape: head.shape | place << Head::PLACE, ..head });
+        let offset = (amounts - mark.amounts) as u16;
+        self.heads.push(Head { shape: head.shape | offset << Head::OFFSET, ..head });
+    }
+
+    #[inline(always)]
+    pub fn place(&self, index: usize) -> Place<'_> {
+        Place { mark: &self.marks[index / SPAN], heads: &self.heads, index }
     }
 
     /// The rest of a streak, from the holding at this index. `start` is added to its indices.
     #[inline(always)]
     pub fn streak_from(&self, index: usize, start: usize) -> Streak<'_> {
-        let mark = self.marks[index / SPAN];
-        let earlier = mark.starts << (SPAN - 1 - index % SPAN);
-        let head = self.heads[(mark.heads + earlier.count_ones() - 1) as usize];
-        let before = head.place() + earlier.leading_zeros() as usize * head.width();
-        let amounts = &self.amounts[mark.amounts as usize + before..];
+        let place = self.place(index);
+        let head = place.head();
+        let before = head.offset() + place.starts().leading_zeros() as usize * head.width();
+        let amounts = &self.amounts[place.mark.amounts as usize + before..];
         Streak { head, first: start + index, len: self.left_in_streak(index), amounts }
     }
 

@@ -16,7 +16,7 @@ use super::ledger::Ledger;
 use super::profile::Span;
 use super::reading::Reading;
 use super::row::{LABELLED, is_no_code};
-use crate::table::{Batch, Notation, Payments, is_totals_label, may_be_totals_label};
+use crate::table::{Batch, Cell, Notation, Payments, is_totals_label, may_be_totals_label};
 
 /// In a column of numbers: the cell's fault has been reported. An empty cell is NaN.
 pub(super) const FAULTY: f64 = -1.0;
@@ -33,8 +33,8 @@ pub(super) fn read(
     let mut ids = batch.column(ID).texts(&sheet.rows);
     let (groups, counts) = sheet.keep_contracts(&mut ids);
     // In the order in which the faults of one row are listed.
-    let spelt = sheet.spell_ids(&ids);
-    spelt.iter().for_each(|(at, id)| ids[*at] = id.as_bytes());
+    let (text, spelt) = sheet.spell_ids(&ids);
+    spelt.into_iter().for_each(|(at, id)| ids[at] = &text.as_bytes()[id]);
     for at in places(groups.iter().map(Option::is_none)) {
         sheet.entry(at).refuse_group();
     }
@@ -156,11 +156,19 @@ impl<'a> Sheet<'a> {
         odd
     }
 
-    /// The ids of the rows whose cells are not text.
-    fn spell_ids(&mut self, ids: &[&[u8]]) -> Vec<(usize, String)> {
-        let ids = if self.reading.has(ID) { ids } else { &[] };
-        let missing = places(ids.iter().map(|id| id.is_empty()));
-        missing.into_iter().map(|at| (at, self.entry(at).id())).collect()
+    /// The ids of the rows whose cells are not text: all in one, and where each row's is in that.
+    fn spell_ids(&mut self, ids: &[&[u8]]) -> (String, Vec<(usize, Range<usize>)>) {
+        let (ids, mut text) = (if self.reading.has(ID) { ids } else { &[] }, String::new());
+        let spell = |at: usize| {
+            let start = text.len();
+            match self.batch.column(ID).get(self.rows[at]) {
+                Cell::Integer(number) => text.push_str(itoa::Buffer::new().format(number)),
+                _ => text.push_str(&self.entry(at).id()),
+            }
+            (at, start..text.len())
+        };
+        let spelt = places(ids.iter().map(|id| id.is_empty())).into_iter().map(spell).collect();
+        (text, spelt)
     }
 
     /// A column of numbers. `read` gets the cells that are not `in_order` as they are stored.

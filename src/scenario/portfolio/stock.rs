@@ -27,6 +27,8 @@ pub(crate) struct Portfolio {
     names: Vec<Names>,
     /// The index at which each part begins.
     starts: Vec<usize>,
+    /// For each multiple of [`Self::PART`], the part with that index.
+    guide: Vec<u32>,
     len: usize,
     /// The contracts up to and with each holding. Empty while each stands for one.
     count_ends: Vec<u64>,
@@ -87,6 +89,7 @@ impl Portfolio {
             // A copy, since an allocator may keep what is merely shrunk.
             parts: vec![part.clone()],
             starts: vec![0],
+            guide: vec![0],
             len: ids.len(),
             count_ends: if has_counts { ends.collect() } else { Vec::new() },
             ..Self::default()
@@ -100,7 +103,11 @@ impl Portfolio {
             self.spell_out_counts();
             self.count_ends.extend((0..other.len).map(|at| before + other.end(at)));
         }
-        self.starts.extend(other.starts.iter().map(|start| self.len + start));
+        for (part, start) in other.parts.iter().zip(&other.starts) {
+            let end = self.len + start + part.len();
+            self.guide.resize(end.div_ceil(Self::PART), self.starts.len() as u32);
+            self.starts.push(self.len + start);
+        }
         self.parts.extend(other.parts);
         self.names.extend(other.names);
         self.len += other.len;
@@ -132,9 +139,15 @@ impl Portfolio {
     }
 
     /// The part that holds this index, and the index within it.
-    #[inline]
+    #[inline(always)]
     fn locate(&self, index: usize) -> (usize, usize) {
-        let part = self.starts.partition_point(|&start| start <= index) - 1;
+        let is_past = |part: usize| self.starts.get(part + 1).is_some_and(|&next| next <= index);
+        let mut part = self.guide[index / Self::PART] as usize;
+        // Most parts are full or nearly so, and the first step needs no branch.
+        part += usize::from(is_past(part));
+        while is_past(part) {
+            part += 1;
+        }
         (part, index - self.starts[part])
     }
 
@@ -165,15 +178,12 @@ impl Portfolio {
     /// Finds a streak with this index, fastest where that closely follows the one before.
     #[inline(always)]
     fn finder<'a>(&'a self) -> impl FnMut(usize) -> Streak<'a> {
-        let (mut streak, mut part, mut within) = (Streak::EMPTY, 0, 0..0);
+        let mut streak = Streak::EMPTY;
         #[inline(always)]
         move |index| {
             if !streak.indices().contains(&index) {
-                if !within.contains(&index) {
-                    part = self.locate(index).0;
-                    within = self.starts[part]..self.starts[part] + self.parts[part].len();
-                }
-                streak = self.parts[part].streak_from(index - within.start, within.start);
+                let (part, within) = self.locate(index);
+                streak = self.parts[part].streak_from(within, index - within);
             }
             streak
         }
@@ -187,6 +197,9 @@ impl Portfolio {
             let (mut find, mut found, mut fees) =
                 (self.finder(), [&[0.0; 4]; AT_A_TIME], Vec::new());
             for (some, first) in indices.chunks(AT_A_TIME).zip((0..).step_by(AT_A_TIME)) {
+                if some[0].abs_diff(some[some.len() - 1]) as usize > 16 * AT_A_TIME {
+                    self.touch(some);
+                }
                 for (at, (found, &index)) in found.iter_mut().zip(some).enumerate() {
                     let amounts = find(index as usize).amounts(index as usize);
                     let rest;
@@ -200,6 +213,16 @@ impl Portfolio {
             }
             fees
         })
+    }
+
+    /// Brings into the cache what finding these scattered indices takes, in loops so short that many
+    /// are on their way at once.
+    #[inline(always)]
+    fn touch(&self, indices: &[u32]) {
+        let places = indices.iter().map(|&index| self.locate(index as usize));
+        let places = Vec::from_iter(places.map(|(part, index)| self.parts[part].place(index)));
+        std::hint::black_box(places.iter().fold(0, |bits, place| bits ^ place.touch_mark()));
+        std::hint::black_box(places.iter().fold(0, |bits, place| bits ^ place.touch_head()));
     }
 
     /// `None` past the end.
@@ -347,5 +370,36 @@ impl Portfolio {
         let digest = Arc::new(make()?);
         *kept() = Some((context, digest.clone()));
         Ok(digest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::contract::Account;
+    use crate::scenario::portfolio::{Phase, Status};
+
+    #[test]
+    fn savers_are_found_in_any_order_however_uneven_the_parts() {
+        let (mut portfolio, fee) = (Portfolio::default(), |index: u32| f64::from(index % 7 / 6));
+        for len in [1, 4096, 3, 2, 1, 9000, 4095, 0, 70, 4097] {
+            let indices = portfolio.len() as u32..(portfolio.len() + len) as u32;
+            let ids = Vec::from_iter(indices.clone().map(|index| index.to_string()));
+            let holding = |index: u32| {
+                let account = Account { fee_due: fee(index), ..Account::default() };
+                let phase = Phase::Saver { account, saving: 0.0, status: Status::Saving };
+                Holding { group: 0, age: (index / 3) as u16, sum: index.into(), phase }
+            };
+            portfolio.append(Portfolio::of(&ids, indices.map(holding)));
+        }
+        let len = portfolio.len() as u32;
+        for step in [1, 4099] {
+            let (indices, mut sums) = (Vec::from_iter((0..len).map(|k| k * step % len)), vec![]);
+            let fees =
+                portfolio.savers(&indices, &mut |some| sums.extend(some.iter().map(|x| x[0])));
+            assert!(sums.into_iter().eq(indices.iter().map(|&index| f64::from(index))));
+            assert!(fees.into_iter().eq(indices.iter().map(|&index| fee(index))));
+            assert!(indices.iter().all(|&index| portfolio.id(index as usize) == index.to_string()));
+        }
     }
 }
