@@ -170,3 +170,19 @@ fn a_doubt_names_its_first_row_whichever_column_raises_it() {
         assert!(warnings.iter().any(|warning| warning.contains(part)), "{part}: {warnings:?}");
     }
 }
+
+#[test]
+fn totals_that_look_like_a_contract_are_found_however_far_down() {
+    for above in [2, 63, 64, 129, 4096, 5000] {
+        let rows = |ids: std::ops::Range<u32>| -> String {
+            ids.map(|id| format!("{id},a,4,1000.25,100\n")).collect()
+        };
+        let (sum, deposits) = (f64::from(above) * 1000.25, above * 100);
+        let file = format!(
+            "id,group,age,contract_sum,balance\n{},a,4,{sum},{deposits}\n{}",
+            rows(0..above),
+            rows(above..above + 70)
+        );
+        assert_refused(file, &[&format!("row {}, which has the sums of the contracts", above + 2)]);
+    }
+}
