@@ -3,6 +3,7 @@
 //! The work goes behind a reference, so rayon's code is compiled once and not for each kind of work.
 //! That suits items that take a microsecond or more.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
@@ -28,12 +29,18 @@ pub(crate) fn map<T: Send, U: Send>(
     map_if(true, items, work)
 }
 
-/// [`map`] for work that can fail. The error is that of the first item that has one.
+/// [`map`] for work that can fail. The error is that of the first item that has one, and no later
+/// item is begun once that is known.
 pub(crate) fn try_map<T: Send, U: Send, E: Send>(
     items: impl IntoIterator<Item = T>,
     work: impl Fn(T) -> Result<U, E> + Sync,
 ) -> Result<Vec<U>, E> {
-    map(items, work).into_iter().collect()
+    let failed = AtomicUsize::new(usize::MAX);
+    let attempt = |(index, item)| {
+        (index < failed.load(Relaxed))
+            .then(|| work(item).inspect_err(|_| _ = failed.fetch_min(index, Relaxed)))
+    };
+    map(items.into_iter().enumerate(), attempt).into_iter().flatten().collect()
 }
 
 /// [`map`], on this thread alone unless there is `enough` work.

@@ -167,7 +167,6 @@ impl Ledger {
 
     fn reconcile(&self, reading: &Reading, ignored: Vec<String>) -> Reconciliation {
         let (scenario, skipped) = (reading.scenario, self.skipped.clone());
-
         let mut found =
             Reconciliation::new(&scenario.groups, &self.tallies, &self.profiles, skipped, ignored);
         (found.rows_hidden, found.wants_mapping) = (self.hidden, self.doubts.concern_codes());

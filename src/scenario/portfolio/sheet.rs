@@ -103,12 +103,7 @@ impl<'a> Sheet<'a> {
             dropped += usize::from(counts[at] == 0);
         }
         fn keep<T: Copy>(values: &[T], counts: &[u32]) -> Vec<T> {
-            values
-                .iter()
-                .zip(counts)
-                .filter(|(_, count)| **count > 0)
-                .map(|(&own, _)| own)
-                .collect()
+            values.iter().zip(counts).filter_map(|(&own, &n)| (n > 0).then_some(own)).collect()
         }
         if dropped > 0 {
             (self.rows, groups, *ids) =
@@ -224,9 +219,8 @@ impl<'a> Sheet<'a> {
     /// The rows in which a cell may say that it is allocated.
     pub fn with_status(&self) -> Vec<usize> {
         let mut any = Vec::new();
-        for field in
-            (DEFERRING..=ALLOCATED_ON).filter(|&field| !self.batch.column(field).is_blank())
-        {
+        let is_filled = |&field: &usize| !self.batch.column(field).is_blank();
+        for field in (DEFERRING..=ALLOCATED_ON).filter(is_filled) {
             let for_false = if field == DEFERRING { f64::NAN } else { 0.0 };
             let figures = self.batch.column(field).figures(&self.rows, for_false);
             for at in places(figures.iter().map(|figure| !figure.is_nan())) {
