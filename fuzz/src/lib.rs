@@ -4,7 +4,7 @@ include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 
 /// The fuzzer has a limit on memory of its own.
 mod machine {
-    pub(crate) use crate::pieces;
+    pub(crate) use crate::{cpu, parallel, pieces};
 
     pub mod memory {
         pub fn ensure(_: &str, _: f64, _: &str) -> Result<(), crate::error::Problem> {
@@ -13,8 +13,14 @@ mod machine {
     }
 }
 
+#[path = "../../src/machine/cpu.rs"]
+pub(crate) mod cpu;
+#[path = "../../src/machine/parallel.rs"]
+pub(crate) mod parallel;
 #[path = "../../src/machine/pieces.rs"]
 pub(crate) mod pieces;
+#[path = "../../src/sorting.rs"]
+mod sorting;
 
 use std::fs;
 use std::sync::LazyLock;
@@ -119,14 +125,17 @@ pub fn table(input: &[u8]) {
         let levels = scenario.new_business.path.iter().flat_map(|path| path.contracts.iter());
         levels.for_each(|&level| assert!(is_amount(level)));
         let Start::Portfolio(portfolio) = &scenario.start else { continue };
-        for (holding, count) in portfolio.counted() {
+        for (index, holding) in portfolio.holdings().enumerate() {
             let amounts = match holding.phase {
                 Phase::Saver { account, saving, .. } => {
                     vec![account.balance, account.balance_sum, account.fee_due, saving]
                 }
                 Phase::Borrower(loan) => vec![loan.debt, loan.instalment],
             };
-            assert!(count > 0 && holding.sum > 0.0 && is_amount(holding.sum), "{holding:?}");
+            assert!(
+                portfolio.count(index) > 0 && holding.sum > 0.0 && is_amount(holding.sum),
+                "{holding:?}"
+            );
             assert!(amounts.into_iter().all(is_amount), "{holding:?}");
         }
         let found = portfolio.reconciliation().unwrap();

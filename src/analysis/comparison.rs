@@ -60,7 +60,7 @@ mod tests {
         for (name, settings, is_cut) in [
             ("large", &[("horizon", "30 years")][..], true),
             ("vogt-linear", &[], true),
-            ("vogt-linear", &[("horizon", "1")], true),
+            ("vogt-linear", &[("horizon", "1 quarter")], true),
             ("vogt-linear", &[("horizon", "900 years")], true),
             ("vogt-linear", &[("new_business.contracts_per_quarter", "0.5")], false),
             ("vogt-linear", &[("start", "steady")], false),
