@@ -21,10 +21,12 @@ use crate::scenario::portfolio::{Portfolio, SaverAmounts, Status};
 const HALVINGS: u32 = 7;
 /// A difference in the payment counts as much as it adds to the balance in this many quarters.
 const QUARTERS_AHEAD: f64 = 20.0;
-/// The amounts in which savers are told apart: balance, payment, balance sum and fee. Each has its
-/// place in a row of [`Savers`], that of `rare` following that of `usual`, and its scale.
-const AMOUNTS: [(usize, f64); 4] =
-    [(2, 1.0), (1, QUARTERS_AHEAD), (3, 1.0 / QUARTERS_AHEAD), (7, 1.0)];
+/// Those in which savers are told apart: balance, payment, balance sum and fee.
+const AMOUNTS: [Amount; 4] =
+    [(2, |x| x), (1, |x| x * QUARTERS_AHEAD), (3, |x| x / QUARTERS_AHEAD), (7, |x| x)];
+
+/// Its place in a row of [`Savers`], `rare` following `usual`, and what makes it comparable.
+type Amount = (usize, fn(f64) -> f64);
 
 /// A row is one vector.
 type Row = [f64; 4];
@@ -62,8 +64,17 @@ struct Merged {
 
 impl Merged {
     /// The squares in one of the [`AMOUNTS`], made comparable.
-    fn spread(&self, (place, scale): (usize, f64)) -> f64 {
-        self.squares[place] * scale * scale
+    fn spread(&self, (place, scaled): Amount) -> f64 {
+        scaled(scaled(self.squares[place]))
+    }
+
+    /// The least value of an amount that is not below its mean, once both are made comparable.
+    fn cut(&self, (place, scaled): Amount) -> f64 {
+        let mut cut = self.means[place];
+        while scaled(cut.next_down()) == scaled(cut) {
+            cut = cut.next_down();
+        }
+        cut
     }
 }
 
@@ -112,7 +123,7 @@ impl Savers<'_> {
             return cells.push(merged);
         }
         // Splitting at the mean, not the median, keeps savers that are alike together.
-        let below = self.partition(widest.0, merged.means[widest.0]);
+        let below = self.partition(widest.0, merged.cut(widest));
         let (usual, rare) =
             (self.usual.split_at_mut(below), self.rare.split_at_mut(below.min(self.rare.len())));
         for (usual, rare) in [(usual.0, rare.0), (usual.1, rare.1)] {
@@ -122,34 +133,27 @@ impl Savers<'_> {
         }
     }
 
-    /// Puts those first in whom the amount at this place is below the mean, and gives their number.
-    fn partition(&mut self, place: usize, mean: f64) -> usize {
-        let rows = if place < 4 { &*self.usual } else { &*self.rare };
-        let mask = |rows: &[Row]| {
-            rows.iter().rfold(0u64, |mask, row| mask << 1 | u64::from(row[place % 4] < mean))
-        };
-        let masks: Vec<u64> = rows.chunks(64).map(mask).collect();
-        let below = masks.iter().map(|mask| mask.count_ones() as usize).sum();
-        // Only those on the wrong side are moved: the first who is not below with the last who is.
-        let (mut front, mut back, mut high, mut low) = (0, masks.len(), 0u64, 0u64);
-        loop {
-            while high == 0 && front < masks.len() {
-                (high, front) = (!masks[front], front + 1);
-            }
-            while low == 0 && back > 0 {
-                (low, back) = (masks[back - 1].reverse_bits(), back - 1);
-            }
-            let first = 64 * (front - 1) + high.trailing_zeros() as usize;
-            if first >= below {
-                return below;
-            }
-            let last = 64 * back + 63 - low.trailing_zeros() as usize;
-            (high, low) = (high & (high - 1), low & (low - 1));
-            self.usual.swap(first, last);
-            if !self.rare.is_empty() {
-                self.rare.swap(first, last);
+    /// Puts those first in whom the amount at this place is below the cut, and gives their number.
+    ///
+    /// The order that this leaves is part of the results. Round amounts often put a saver right on a
+    /// later mean, and then the rounding of that sum decides its side.
+    fn partition(&mut self, place: usize, cut: f64) -> usize {
+        let mut below = 0;
+        for first in (0..self.usual.len()).step_by(64) {
+            // Finding them in a mask first needs no branch.
+            let rows = if place < 4 { &self.usual[first..] } else { &self.rare[first..] };
+            let is_below = rows.iter().take(64).map(|row| u64::from(row[place % 4] < cut));
+            let mut mask = is_below.rfold(0, |mask, bit| mask << 1 | bit);
+            while mask > 0 {
+                let index = first + mask.trailing_zeros() as usize;
+                self.usual.swap(below, index);
+                if !self.rare.is_empty() {
+                    self.rare.swap(below, index);
+                }
+                (below, mask) = (below + 1, mask & (mask - 1));
             }
         }
+        below
     }
 
     fn merge(&self) -> Merged {
@@ -187,4 +191,41 @@ fn moments(rows: &[Row], origin: Row, weights: &[Row]) -> [Row; 3] {
         }
         std::hint::black_box(sums)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The sizes of the cells, for savers who differ in their payment alone.
+    fn plainly(savers: &mut [Row], halvings: u32) -> Vec<f64> {
+        let first = savers[0][1];
+        if halvings == 0 || savers.iter().all(|saver| saver[1] == first) {
+            return vec![savers.len() as f64];
+        }
+        let offset: f64 = savers.iter().map(|saver| saver[0] * (saver[1] - first)).sum();
+        let (mean, mut below) = (first + offset / savers.iter().map(|own| own[0]).sum::<f64>(), 0);
+        for index in 0..savers.len() {
+            if savers[index][1] * QUARTERS_AHEAD < mean * QUARTERS_AHEAD {
+                savers.swap(below, index);
+                below += 1;
+            }
+        }
+        let (low, high) = savers.split_at_mut(below);
+        [plainly(low, halvings - 1), plainly(high, halvings - 1)].concat()
+    }
+
+    #[test]
+    fn savers_with_round_payments_fall_into_the_cells_of_a_plain_halving() {
+        for seed in 0..200u64 {
+            let saver = |k: u64| {
+                let euros = xxhash_rust::xxh3::xxh3_64_with_seed(&k.to_le_bytes(), seed) % 400;
+                [1e4, 25.0 * euros as f64 / 1e4, 0.0, 0.0]
+            };
+            let (mut usual, mut cells) = (Vec::from_iter((0..333).map(saver)), Vec::new());
+            let expected = plainly(&mut usual.clone(), HALVINGS);
+            Savers { usual: &mut usual, rare: &mut [] }.halve(HALVINGS, &mut cells);
+            assert!(cells.iter().map(|cell| cell.lot.count).eq(expected), "{seed}");
+        }
+    }
 }
