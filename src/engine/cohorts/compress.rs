@@ -3,6 +3,9 @@
 //! Savers of one group, age and status are halved again and again along the amount in which they
 //! differ most. A cell holds its savers' means, weighted by contract sum, so counts, sums, deposits,
 //! valuations and payments keep their totals. Loans need no merging: the calendar holds them exactly.
+//!
+//! Round amounts often put a saver right on a mean, or make two amounts differ equally. Rounding then
+//! decides, so the order of the savers and of each operation here is part of the stored results.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -21,12 +24,16 @@ use crate::scenario::portfolio::{Portfolio, SaverAmounts, Status};
 const HALVINGS: u32 = 7;
 /// A difference in the payment counts as much as it adds to the balance in this many quarters.
 const QUARTERS_AHEAD: f64 = 20.0;
-/// Those in which savers are told apart: balance, payment, balance sum and fee.
-const AMOUNTS: [Amount; 4] =
-    [(2, |x| x), (1, |x| x * QUARTERS_AHEAD), (3, |x| x / QUARTERS_AHEAD), (7, |x| x)];
+/// The amounts in which savers are told apart, by their places in a row of [`Savers`], `rare` following
+/// `usual`: balance, payment, balance sum and fee.
+const AMOUNTS: [usize; 4] = [2, 1, 3, 7];
 
-/// Its place in a row of [`Savers`], `rare` following `usual`, and what makes it comparable.
-type Amount = (usize, fn(f64) -> f64);
+/// Makes the amounts comparable.
+#[inline(always)]
+fn scaled(place: usize, amount: f64) -> f64 {
+    let by = |own: usize| if place == own { QUARTERS_AHEAD } else { 1.0 };
+    amount * by(AMOUNTS[1]) / by(AMOUNTS[2])
+}
 
 /// A row is one vector.
 type Row = [f64; 4];
@@ -55,7 +62,7 @@ fn rows(portfolio: &Portfolio, group: &Group, indices: &[u32]) -> [Vec<Row>; 2] 
     [usual, rare]
 }
 
-/// Merged savers, with their means and the weighted squares of their distances from those, as in a row.
+/// Merged savers, with their means and the weighted squares of their [`scaled`] distances from those, as in a row.
 struct Merged {
     lot: Lot,
     means: [f64; 8],
@@ -63,15 +70,10 @@ struct Merged {
 }
 
 impl Merged {
-    /// The squares in one of the [`AMOUNTS`], made comparable.
-    fn spread(&self, (place, scaled): Amount) -> f64 {
-        scaled(scaled(self.squares[place]))
-    }
-
-    /// The least value of an amount that is not below its mean, once both are made comparable.
-    fn cut(&self, (place, scaled): Amount) -> f64 {
+    /// The least value of an amount that is not below its mean, once both are [`scaled`].
+    fn cut(&self, place: usize) -> f64 {
         let mut cut = self.means[place];
-        while scaled(cut.next_down()) == scaled(cut) {
+        while scaled(place, cut.next_down()) == scaled(place, cut) {
             cut = cut.next_down();
         }
         cut
@@ -94,8 +96,8 @@ pub(super) fn compress(
 
     let savers = merged.iter().map(|(.., cell)| cell.lot.count as usize).sum();
     let sum: f64 = merged.iter().map(|(.., cell)| cell.lot.sum).sum();
-    let error = |amount| {
-        merged.iter().fold(0.0, |mean, (.., cell)| mean + cell.spread(amount) / sum).sqrt()
+    let error = |amount: usize| {
+        merged.iter().fold(0.0, |mean, (.., cell)| mean + cell.squares[amount] / sum).sqrt()
     };
     let compression = Compression {
         savers,
@@ -116,14 +118,14 @@ pub(super) fn compress(
 impl Savers<'_> {
     fn halve(mut self, halvings: u32, cells: &mut Vec<Merged>) {
         let merged = self.merge();
-        let by_spread = |&a: &_, &b: &_| merged.spread(a).total_cmp(&merged.spread(b));
+        let by_spread = |&a: &usize, &b: &usize| merged.squares[a].total_cmp(&merged.squares[b]);
         let widest = AMOUNTS.into_iter().max_by(by_spread).unwrap_or(AMOUNTS[0]);
         // Differences below the model's tolerance are rounding.
-        if halvings == 0 || merged.spread(widest) <= 1e-24 * merged.lot.sum {
+        if halvings == 0 || merged.squares[widest] <= 1e-24 * merged.lot.sum {
             return cells.push(merged);
         }
         // Splitting at the mean, not the median, keeps savers that are alike together.
-        let below = self.partition(widest.0, merged.cut(widest));
+        let below = self.partition(widest, merged.cut(widest));
         let (usual, rare) =
             (self.usual.split_at_mut(below), self.rare.split_at_mut(below.min(self.rare.len())));
         for (usual, rare) in [(usual.0, rare.0), (usual.1, rare.1)] {
@@ -134,9 +136,6 @@ impl Savers<'_> {
     }
 
     /// Puts those first in whom the amount at this place is below the cut, and gives their number.
-    ///
-    /// The order that this leaves is part of the results. Round amounts often put a saver right on a
-    /// later mean, and then the rounding of that sum decides its side.
     fn partition(&mut self, place: usize, cut: f64) -> usize {
         let mut below = 0;
         for first in (0..self.usual.len()).step_by(64) {
@@ -159,15 +158,19 @@ impl Savers<'_> {
     fn merge(&self) -> Merged {
         let (mut sum, mut means, mut squares) = (0.0, [0.0; 8], [0.0; 8]);
         for (rows, at) in [(&*self.usual, 0), (&*self.rare, 4)] {
-            // Measured from the first saver, equal amounts stay exactly as they are, and little is lost
-            // in taking the mean's square from the mean square.
+            // Measured from the first saver, equal amounts stay exactly as they are.
             let Some(&first) = rows.first() else { continue };
-            let [weights, offsets, seconds] = moments(rows, first, self.usual);
-            sum = weights[0];
-            for k in 0..4 {
-                means[at + k] = first[k] + offsets[k] / sum;
-                squares[at + k] = (seconds[k] - offsets[k] * (offsets[k] / sum)).max(0.0);
-            }
+            let offsets;
+            (sum, offsets) =
+                weighted(rows, self.usual, move |k, weight, own| weight * (own - first[k]));
+            let mean: Row = std::array::from_fn(|k| first[k] + offsets[k] / sum);
+            let centre: Row = std::array::from_fn(|k| scaled(at + k, mean[k]));
+            let square = move |k: usize, weight: f64, own: f64| {
+                let apart = scaled(at + k, own) - centre[k];
+                weight * apart * apart
+            };
+            means[at..at + 4].copy_from_slice(&mean);
+            squares[at..at + 4].copy_from_slice(&weighted(rows, self.usual, square).1);
         }
         let mut count = self.rare.iter().map(|row| row[0]).sum();
         if self.rare.is_empty() {
@@ -177,19 +180,21 @@ impl Savers<'_> {
     }
 }
 
-/// The weighted sums of the powers 0, 1 and 2 of the distances from `origin`.
-fn moments(rows: &[Row], origin: Row, weights: &[Row]) -> [Row; 3] {
+/// The sum of the weights, and for each place that of a `term` of the place, the weight and the amount.
+fn weighted(
+    rows: &[Row],
+    weights: &[Row],
+    term: impl Fn(usize, f64, f64) -> f64 + Copy,
+) -> (f64, Row) {
     wide!({
-        let (origin, mut sums) = (origin, [[0.0; 4]; 3]);
+        let (term, mut total, mut sums) = (term, 0.0, [0.0; 4]);
         for (row, &[weight, ..]) in rows.iter().zip(weights) {
+            total += weight;
             for k in 0..4 {
-                let apart = row[k] - origin[k];
-                sums[0][k] += weight;
-                sums[1][k] += weight * apart;
-                sums[2][k] += weight * apart * apart;
+                sums[k] += term(k, weight, row[k]);
             }
         }
-        std::hint::black_box(sums)
+        (total, std::hint::black_box(sums))
     })
 }
 
@@ -197,16 +202,22 @@ fn moments(rows: &[Row], origin: Row, weights: &[Row]) -> [Row; 3] {
 mod tests {
     use super::*;
 
-    /// The sizes of the cells, for savers who differ in their payment alone.
+    /// The sizes of the cells, for savers who differ in their balance and their payment.
     fn plainly(savers: &mut [Row], halvings: u32) -> Vec<f64> {
-        let first = savers[0][1];
-        if halvings == 0 || savers.iter().all(|saver| saver[1] == first) {
+        let total = |of: &dyn Fn(&Row) -> f64| savers.iter().map(of).sum::<f64>();
+        let [by_balance, by_payment] = [(2, 1.0), (1, 20.0)].map(|(k, scale)| {
+            let first = savers[0][k];
+            let mean = scale * (first + total(&|x| x[0] * (x[k] - first)) / total(&|x| x[0]));
+            (total(&|x| x[0] * (scale * x[k] - mean) * (scale * x[k] - mean)), k, scale, mean)
+        });
+        let (squares, k, scale, mean) =
+            if by_balance.0 > by_payment.0 { by_balance } else { by_payment };
+        if halvings == 0 || squares < 1e-15 {
             return vec![savers.len() as f64];
         }
-        let offset: f64 = savers.iter().map(|saver| saver[0] * (saver[1] - first)).sum();
-        let (mean, mut below) = (first + offset / savers.iter().map(|own| own[0]).sum::<f64>(), 0);
+        let mut below = 0;
         for index in 0..savers.len() {
-            if savers[index][1] * QUARTERS_AHEAD < mean * QUARTERS_AHEAD {
+            if scale * savers[index][k] < mean {
                 savers.swap(below, index);
                 below += 1;
             }
@@ -216,11 +227,12 @@ mod tests {
     }
 
     #[test]
-    fn savers_with_round_payments_fall_into_the_cells_of_a_plain_halving() {
+    fn savers_with_round_amounts_fall_into_the_cells_of_a_plain_halving() {
         for seed in 0..200u64 {
             let saver = |k: u64| {
-                let euros = xxhash_rust::xxh3::xxh3_64_with_seed(&k.to_le_bytes(), seed) % 400;
-                [1e4, 25.0 * euros as f64 / 1e4, 0.0, 0.0]
+                let bits = xxhash_rust::xxh3::xxh3_64_with_seed(&k.to_le_bytes(), seed);
+                let [payment, balance] = [bits, bits >> 32].map(|bits| (bits % 20) as f64);
+                [1e4, 25.0 * payment / 1e4, 500.0 * balance / 1e4, 0.0]
             };
             let (mut usual, mut cells) = (Vec::from_iter((0..333).map(saver)), Vec::new());
             let expected = plainly(&mut usual.clone(), HALVINGS);
