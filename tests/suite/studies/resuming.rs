@@ -62,7 +62,8 @@ fn a_sweep_resumes_unless_a_file_that_it_names_has_changed() {
         "--vary=allocation.reserve=0..0.5:150",
     ];
     level(100);
-    kill_under_way(&folder, &args, 5000);
+    // Several entries, since the kill may tear the one that is being written.
+    kill_under_way(&folder, &args, 100_000);
     level(200);
     assert!(!resumes(&folder, &args, "sweep.csv"));
     level(100);
